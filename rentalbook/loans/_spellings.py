@@ -1,0 +1,111 @@
+"""The ways that one date or time of day is written.
+
+pandas and dateutil complete partial dates and swap day and month to make a date fit, both
+without a word, so neither is trusted with the text.
+"""
+
+import math
+import re
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Fault = Literal["missing", "partial", "unreadable"]
+
+NO_DATE = {"", "\\n", "null", "(null)", "na", "<na>", "n/a", "#n/a", "nan", "nat", "none"}
+MONTHS = "january february march april may june july august september october november december"
+MONTH_NUMBERS = {
+    name[:letters]: number for number, name in enumerate(MONTHS.split(), 1) for letters in (3, 4, 9)
+}
+FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|at|t|[年月日년월일]")
+CLOCK = re.compile(
+    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([AaPp])\.?\s?[Mm]\b\.?)?"
+    r"\s*(Z|UTC|GMT|[A-Z]{2,3}T\b)?\s*(?:([+-])(\d\d?):?(\d\d)?\b)?(?:\s*[\[(].*)?"
+)
+COMPACT = re.compile(r"(\d{8})[T ]?(\d\d)(\d\d)(\d\d)(Z|[+-]\d+)?")
+EXCEL_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
+UNIX_TIME = re.compile(r"(1\d{9})(\d{3}|\.\d+)?")
+
+
+class Written(NamedTuple):
+    """A full date. If `swappable`, it was read month first and may be day first."""
+
+    year: int
+    month: int
+    day: int
+    swappable: bool = False
+    short_year: bool = False
+
+    def resolve(self, dayfirst: bool) -> date | None:
+        month, day = self[2:0:-1] if self.swappable and dayfirst else self[1:3]
+        try:
+            return date(self.year, month, day)
+        except ValueError:
+            return None
+
+
+def split_clock(text: str) -> tuple[str, float, float]:
+    """The date's text, the seconds since midnight, and the UTC offset in seconds or NaN."""
+    if ":" not in text:
+        text = _spell_out_number(text)
+    cut = text.find(":") - 2
+    clock = _clock(text[cut:]) if cut > 0 else None
+    if not clock:
+        return text, 0.0, math.nan
+    rest_of_date, seconds, offset = clock
+    return text[:cut] + rest_of_date, seconds, offset
+
+
+def read_date(text: str) -> Written | Fault:
+    """The year, month and day in `text`, or what is wrong with it."""
+    text = text.strip().lower()
+    if text in NO_DATE or not text.strip("0-/.:—– t"):
+        return "missing"
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)t?$", r"\1-\2-\3", text)
+    parts = [p for p in re.findall(r"\d+|[^\d\s/.,\-–]+", text) if not FILLER.fullmatch(p)]
+    numbers = [part for part in parts if part.isdecimal() and len(part) <= 4]
+    named = [MONTH_NUMBERS[part] for part in parts if part in MONTH_NUMBERS]
+    if len(numbers) + len(named) != len(parts) or len(named) > 1 or not 0 < len(parts) <= 3:
+        return "unreadable"
+    if len(parts) < 3:
+        return "partial"
+    year_first = len(numbers[0]) == 4
+    year = numbers.pop(0 if year_first else -1)
+    if len(year) not in (2, 4):
+        return "unreadable"
+    month, day = named + [int(number) for number in numbers]
+    if not month or not day:
+        # Excel shows a date of zero as 0 January 1900.
+        return "missing" if year == "1900" else "partial"
+    short = len(year) == 2
+    full_year = int(year) + short * (1900 if int(year) >= 69 else 2000)
+    return Written(full_year, month, day, not (named or year_first), short)
+
+
+def _spell_out_number(text: str) -> str:
+    if EXCEL_SERIAL.fullmatch(text):
+        seconds = round(float(text.replace(",", ".")) * 86_400)
+        return str(datetime(1899, 12, 30) + timedelta(seconds=seconds))
+    if found := UNIX_TIME.fullmatch(text):
+        return f"{datetime(1970, 1, 1) + timedelta(seconds=int(found[1]))}Z"
+    if found := COMPACT.fullmatch(text):
+        return "{} {}:{}:{}{}".format(*found.groups(""))
+    return text
+
+
+@lru_cache(maxsize=2**18)
+def _clock(text: str) -> tuple[str, float, float] | None:
+    """The text around a time of day, its seconds and its offset. Times recur, hence the cache."""
+    if not (found := CLOCK.search(text)):
+        return None
+    hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = found.groups()
+    hour, minute, second = int(hours), int(minutes), int(seconds or 0)
+    if hour > (12 if half else 23) or minute > 59 or second > 59:
+        return None
+    if half:
+        hour = hour % 12 + 12 * (half in "Pp")
+    # Names such as CST and IST each mean several zones, so they give no offset.
+    offset = 0.0 if zone in ("Z", "UTC", "GMT") else math.nan
+    if sign:
+        offset = float(f"{sign}{3600 * int(zone_hours) + 60 * int(zone_minutes or 0)}")
+    return text.replace(found[0], " "), 3600.0 * hour + 60 * minute + second, offset
