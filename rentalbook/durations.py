@@ -15,6 +15,9 @@ from ._checks import Floats, finite_number, finite_numbers, whole_number
 MAX_DURATION = 1_000_000
 """The longest rental, in periods, that a Duration can hold."""
 
+MAX_GEOMETRIC_MEAN = 30_000
+"""The largest mean 1/p of a geometric duration; its tail then fits within MAX_DURATION."""
+
 NEGLIGIBLE_TAIL = 1e-12
 """The chance below which the tail of an unbounded distribution is cut."""
 
@@ -58,7 +61,11 @@ class Duration:
             )
         if chance == 1:
             return cls.deterministic(1)
-        _within_limit("the mean duration 1/p", 1 / chance)
+        if chance < 1 / MAX_GEOMETRIC_MEAN:
+            raise ValueError(
+                f"p = {p} gives a mean past the limit of {MAX_GEOMETRIC_MEAN:,} periods; "
+                "count in longer periods"
+            )
         return cls(return_chance=chance)
 
     @classmethod

@@ -87,6 +87,11 @@ class RentalSystem:
         """The number of customers in all classes."""
         return sum(each.size for each in self.classes)
 
+    @cached_property
+    def rental_time(self) -> float:
+        """The expected copy-periods that it takes to serve everyone."""
+        return sum(each.size * each.duration.mean for each in self.classes)
+
     def __getitem__(self, name: str) -> CustomerClass:
         if name not in self.names:
             raise ValueError(f"unknown class name {name!r}; the classes are {list(self.names)}")
@@ -105,3 +110,19 @@ class RentalSystem:
 
 def check_system(system: object) -> None:
     instance_of("system", system, RentalSystem, "RentalSystem([fast, slow], copies=10)")
+
+
+def whole_counts(system: RentalSystem) -> tuple[list[int], int]:
+    """The class sizes and the stock of a finite system, which cannot be fractional."""
+    check_system(system)
+    counts = {f"the size of class {each.name!r}": each.size for each in system.classes}
+    counts["copies"] = system.copies
+    for name, count in counts.items():
+        # Scaling leaves such numbers as 28.999999999999996.
+        if abs(count - round(count)) > 1e-13 * count:
+            raise ValueError(
+                f"{name} is {count:.12g}, but a finite system needs whole numbers; "
+                "round it, or use system.scaled(...) or system.with_copies(...)"
+            )
+    *sizes, copies = map(round, counts.values())
+    return sizes, copies
