@@ -1,0 +1,59 @@
+"""Numbers and tables formatted for a page, the same on every platform."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+import pandas as pd
+
+__all__ = ["number", "table"]
+
+
+def number(value: float, digits: int = 2) -> str:
+    """`value` to `digits` decimals, with halves rounded up and no "-0.00".
+
+    Noise in the last bits is removed first, so that a value on a rounding boundary prints the
+    same way whichever solver or processor produced it.
+
+    >>> number(0.28124999999999994, 4), number(-1e-17), number(9928.717, 0)
+    ('0.2813', '0.00', '9,929')
+    """
+    if not math.isfinite(value):
+        return "–" if math.isnan(value) else str(value).replace("inf", "∞")
+    clean = Decimal(f"{value:.{digits + 7}f}")
+    rounded = clean.quantize(Decimal(1).scaleb(-digits), ROUND_HALF_UP, Context(prec=400))
+    return f"{rounded or abs(rounded):,f}"
+
+
+class _Table:
+    """Shows a DataFrame whole; pandas would elide rows, and wrap text to the console's width."""
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        self.frame = frame
+
+    def __repr__(self) -> str:
+        return self.frame.to_string()
+
+    def _repr_html_(self) -> str:
+        return self.frame.to_html(border=0, classes="tex2jax_ignore mathjax_ignore")
+
+
+def table(data: Any, digits: int | Mapping[Hashable, int] = 2) -> _Table:
+    """A DataFrame, or anything that makes one, with its floats formatted by `number`.
+
+    `digits` may give the decimals by column; other columns then get two.
+    """
+    frame = pd.DataFrame(data).copy()
+    for column in frame:
+        places = digits.get(column, 2) if isinstance(digits, Mapping) else digits
+        frame[column] = [
+            number(cell, places) if isinstance(cell, float) else cell
+            for cell in frame[column].tolist()
+        ]
+    # A name on the row labels would take a header row of its own.
+    if frame.index.nlevels == frame.columns.nlevels == 1 and frame.index.name is not None:
+        frame = frame.rename_axis(index=None, columns=frame.index.name)
+    return _Table(frame)

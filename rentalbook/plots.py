@@ -1,0 +1,175 @@
+"""The book's figures. Each function draws on `ax`, or on new axes, and returns them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from .display import number
+from .plan import Plan
+from .system import RentalSystem
+
+__all__ = [
+    "class_colours",
+    "comparison",
+    "curves",
+    "legend",
+    "line_style",
+    "requests",
+    "stock",
+    "use_style",
+]
+
+# The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
+_FAST, _SLOW = "#D55E00", "#0072B2"
+_OTHERS = ["#E69F00", "#56B4E9", "#009E73", "#CC79A7", "#777777", "#332288", "#999933", "#882255"]
+
+# Widths, dashes and markers all differ, so that lines which coincide can be told apart.
+_LINES: dict[str, dict[str, Any]] = {
+    "optimal": {"color": "black", "linewidth": 1.2, "linestyle": "-", "marker": "."},
+    "full fast": {"color": "#E69F00", "linewidth": 3.5, "linestyle": "-", "marker": "s"},
+    "greedy fast": {"color": _FAST, "linewidth": 1.8, "linestyle": "--", "marker": "^"},
+    "full slow": {"color": "#56B4E9", "linewidth": 2.6, "linestyle": "-", "marker": "D"},
+    "greedy slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": ":", "marker": "v"},
+    "FCFS": {"color": "#009E73", "linewidth": 1.8, "linestyle": "-.", "marker": "o"},
+    "follow plan": {"color": "#CC79A7", "linewidth": 2.0, "linestyle": "--", "marker": "s"},
+    "follow prices": {"color": "#332288", "linewidth": 2.0, "linestyle": "-", "marker": "D"},
+    "fast": {"color": _FAST, "linewidth": 2.0, "linestyle": "--", "marker": "^"},
+    "slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": "-", "marker": "v"},
+}
+
+
+def use_style() -> None:
+    """Switch Matplotlib to the book's look: narrow figures whose text survives a phone."""
+    plt.rcParams.update(
+        {
+            "figure.figsize": (6.0, 3.4),
+            "figure.dpi": 130,
+            "figure.facecolor": "white",
+            "figure.constrained_layout.use": True,
+            "font.size": 11.5,
+            "axes.titlesize": 11.5,
+            "axes.titlelocation": "left",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.axisbelow": True,
+            "axes.grid": True,
+            "axes.grid.axis": "y",
+            "grid.color": "#e6e6e6",
+            "legend.frameon": False,
+            "legend.fontsize": 11,
+            "legend.columnspacing": 1.2,
+            "lines.markersize": 5,
+        }
+    )
+
+
+def class_colours(system: RentalSystem) -> dict[str, str]:
+    """A colour for each class: red for the fastest, blue for the slowest."""
+    fastest, *between = system.fastest_first
+    colours = {name: _OTHERS[rank % len(_OTHERS)] for rank, name in enumerate(between)}
+    return {fastest: _FAST} | colours | dict.fromkeys(between[-1:], _SLOW)
+
+
+def line_style(name: str, markers: bool = False) -> dict[str, Any]:
+    """Arguments for `Axes.plot` that draw a policy, or "fast" or "slow", as the book does."""
+    style = {"label": name} | _LINES.get(name, {})
+    return style | {"marker": style.get("marker", "o") if markers else None}
+
+
+def legend(ax: Axes, handles: Sequence[Any] | None = None, columns: int = 3) -> Axes:
+    """Put a legend under the figure, where it hides no data. It replaces any earlier one."""
+    figure: Any = ax.figure
+    figure.legends.clear()
+    handles = ax.get_legend_handles_labels()[0] if handles is None else handles
+    labels = [_literal(handle.get_label()) for handle in handles]
+    if figure.get_constrained_layout():
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    else:
+        ax.legend(handles, labels)
+    return ax
+
+
+def requests(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes:
+    """Each period's requests by class: solid where accepted, hatched where denied."""
+    ax, shown = _period_axes(plan, periods, ax)
+    colours = class_colours(plan.system)
+    accepted, denied = (
+        flows.reindex(shown, fill_value=0) for flows in (plan.accepted, plan.denied)
+    )
+    width = 0.84 / len(colours)
+    handles = []
+    for rank, (name, colour) in enumerate(colours.items()):
+        at = shown + width * (rank + 0.5) - 0.42
+        hollow: dict[str, Any] = {"facecolor": "white", "edgecolor": colour, "hatch": "/////"}
+        ax.bar(at, accepted[name], width, color=colour)
+        ax.bar(at, denied[name], width, bottom=accepted[name], linewidth=0, **hollow)
+        handles += [
+            Patch(color=colour, label=f"{name}, accepted"),
+            Patch(label=f"{name}, denied", **hollow),
+        ]
+    ax.use_sticky_edges = False
+    ax.set_ylim(bottom=0)
+    ax.set_ylabel("requests")
+    return legend(ax, handles, columns=min(len(colours), 2))
+
+
+def stock(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes:
+    """The copies that each class holds in each period, under a line that marks the stock."""
+    ax, shown = _period_axes(plan, periods, ax)
+    in_use, below = plan.in_use_by_class.reindex(shown, fill_value=0), np.zeros(len(shown))
+    edges, handles = np.append(shown, shown[-1] + 1) - 0.5, []
+    for name, colour in reversed(class_colours(plan.system).items()):
+        top = below + in_use[name].to_numpy()
+        ax.stairs(top, edges, baseline=below, fill=True, color=colour)
+        handles.append(Patch(color=colour, label=f"held by {name}"))
+        below = top
+    line = ax.axhline(plan.system.copies, color="black", linewidth=1, label="stock")
+    ax.set_ylim(0, 1.08 * max(plan.system.copies, below.max()))
+    ax.set_ylabel("copies out")
+    return legend(ax, [*handles[::-1], line])
+
+
+def curves(frame: pd.DataFrame, ax: Axes | None = None, markers: bool = False) -> Axes:
+    """One line for each column, such as a policy's delay, against the index."""
+    ax = ax or plt.subplots()[1]
+    lines = [ax.plot(frame[name], **line_style(str(name), markers))[0] for name in frame]
+    ax.set_xlabel(_literal(frame.index.name or ""))
+    return legend(ax, lines)
+
+
+def comparison(compared: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """The mean delay of each policy in a table from `compare`, as bars."""
+    ax = ax or plt.subplots()[1]
+    colours = [line_style(name).get("color", "#777777") for name in compared.index]
+    delays = compared["mean_delay"]
+    bars = ax.barh(range(len(compared)), delays.fillna(0), color=colours)
+    labels = [note or number(delay) for delay, note in zip(delays, compared["note"], strict=True)]
+    ax.bar_label(bars, labels, padding=4)
+    ax.set_yticks(range(len(compared)), map(_literal, compared.index))
+    ax.set(xlabel="mean delay (periods)", ylim=(len(compared) - 0.4, -0.6))
+    ax.margins(x=0.15)
+    ax.grid(False)
+    return ax
+
+
+def _period_axes(plan: Plan, periods: int | None, ax: Axes | None) -> tuple[Axes, pd.RangeIndex]:
+    if periods is None:
+        served = plan.accepted.sum(axis="columns").cumsum()
+        periods = max(int(served.searchsorted(0.97 * plan.system.population)), plan.last_denial) + 1
+    ax = ax or plt.subplots()[1]
+    ax.set(xlabel="period", xlim=(0.4, periods + 0.6))
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    return ax, pd.RangeIndex(1, periods + 1)
+
+
+def _literal(text: object) -> str:
+    """Keep Matplotlib from reading a name with dollar signs as mathematics."""
+    return str(text).replace("$", r"\$")
