@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+ifeq ($(OS),Windows_NT)
+PYTHON := python
+BIN := .venv/Scripts
+endif
+READY := .venv/ready
+
+.PHONY: book test lint refresh lab lock clean
+
+book: $(READY)  ## Run every chapter and build the site in _build/html
+	$(BIN)/jupyter-book build . --all -W -n --keep-going
+
+test: $(READY)  ## Unit tests, doctests, and every chapter against its stored outputs
+	$(BIN)/python -m pytest -n 2 --dist loadscope
+
+lint: $(READY)  ## ruff on all code, mypy on the source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(READY)  ## Rewrite the notebooks from their .md sources (CHAPTERS="intro model" for some)
+	$(BIN)/python scripts/refresh.py $(CHAPTERS)
+
+lab: $(READY)  ## Open the chapters in JupyterLab
+	$(BIN)/jupyter-lab chapters/intro.ipynb
+
+lock: $(READY)  ## Pin the dependencies again, for all platforms
+	$(BIN)/uv pip compile pyproject.toml --extra book --extra test --universal --quiet \
+		--python-version 3.11 --no-annotate --custom-compile-command "make lock" -o requirements.txt
+
+clean:
+	rm -rf _build
+
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+	$(BIN)/python -m uv pip install --quiet --requirement requirements.txt --editable .
+	touch $@
