@@ -27,7 +27,8 @@ lab: $(READY)  ## Open the chapters in JupyterLab
 
 lock: $(READY)  ## Pin the dependencies again, for all platforms
 	$(BIN)/uv pip compile pyproject.toml --extra book --extra test --universal --quiet \
-		--python-version 3.11 --no-annotate --custom-compile-command "make lock" -o requirements.txt
+		--python-version 3.11 --fork-strategy fewest --no-annotate \
+		--custom-compile-command "make lock" -o requirements.txt
 
 clean:
 	rm -rf _build
