@@ -63,6 +63,12 @@ def test_ties_go_to_the_faster_class_but_none_is_empty(means, expected):
     assert list(sizes(classes).items()) == list(expected.items())
 
 
+@no_warning
+@pytest.mark.parametrize("lengths", [[[3]], [[2, 4], [3, 3]]])
+def test_customers_who_cannot_be_told_apart_make_one_class(lengths):
+    assert sizes(fit_classes(read_loans(log(lengths)))) == {"all": len(lengths)}
+
+
 def test_the_order_of_rows_does_not_matter():
     frame = geometric_log([4, 20] * 20)
     first, second = (

@@ -57,6 +57,7 @@ def test_encodings_and_separators(tmp_path, encoding, separator):
         CLEAN.replace("end", "end,note,note"),
         CLEAN.replace(",", " , "),
         CLEAN.replace("\n7,", "\n7.0,"),
+        CLEAN.replace("ë", "e\N{COMBINING DIAERESIS}"),
         CLEAN.replace("customer,start,end", " Customer,START ,End"),
         CLEAN.replace("end", "end,note").replace("02-02", '02-02,"torn, ""badly""\non page 3"'),
         "Loans; all branches, 2024\ncustomer\n\n" + CLEAN,
@@ -139,6 +140,35 @@ def test_a_dataframe_keeps_its_index_and_whole_number_ids():
     assert loans.unusable["reason"].to_dict() == {"a": "missing customer"}
     assert (len(loans), loans.customers) == (2, 2)
     pd.testing.assert_frame_equal(frame, before)
+
+
+@pytest.mark.parametrize("index", ["customer", "start", ["customer", "end"]])
+@pytest.mark.parametrize("drop", [True, False])
+def test_a_column_may_be_in_a_dataframes_index(index, drop):
+    frame = pd.read_csv(io.StringIO(CLEAN), keep_default_na=False).set_index(index, drop=drop)
+    loans = read_loans(frame)
+    assert pairs(loans) == EXPECTED
+    assert loans.table.index.equals(frame.index)
+
+
+@pytest.mark.parametrize("blank", ["NULL", "NaN", "nan", "n/a", "#N/A", "#REF!", "#DIV/0!"])
+def test_a_missing_id_is_not_one_busy_customer(blank):
+    rows = [f"{name},2024-01-01,2024-01-02\n" for name in (blank, "Nan", "#12")]
+    loans = read_loans(io.StringIO(CLEAN + "".join(rows)))
+    assert pairs(loans) == [*EXPECTED, ("Nan", 1), ("#12", 1)]
+    assert loans.reasons == {"missing customer": 1}
+
+
+@pytest.mark.parametrize("barcode", ["2.12345E+13", "2,12345E+13", "2.1234500012e+13"])
+def test_ids_rounded_by_a_spreadsheet_are_a_warning(barcode):
+    with pytest.warns(LoanLogWarning, match="export that column as text"):
+        loans = read_loans(io.StringIO(CLEAN.replace(",", ";").replace("007", barcode)))
+    assert barcode in repr(loans)
+
+
+def test_a_mistyped_year_shows_in_the_summary():
+    loans = read_loans(io.StringIO(CLEAN + "A,2024-01-01,2042-01-01"))
+    assert "median 3, longest 6,575." in repr(loans)
 
 
 @pytest.mark.parametrize(

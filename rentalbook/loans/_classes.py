@@ -10,7 +10,7 @@ from .._checks import Floats, instance_of, whole_number
 from ..durations import Duration
 from ..system import CustomerClass
 from ._record import LoanLogWarning, Loans, as_html
-from ._split import FEWEST_TO_CHECK, HeldOutGap, earlier_and_later, measure_gap, split_by_mean
+from ._split import FEWEST_TO_CHECK, HeldOutGap, earlier_and_later, measure_later, split_by_mean
 
 CLASS_NAMES = {
     1: ["all"],
@@ -48,9 +48,9 @@ def fit_classes(loans: Loans, groups: int | None = None) -> FittedClasses:
 
     `groups=k` ranks the customers by their own mean durations and cuts them into k classes
     of about equal size, ties going to the faster. Two classes are named "fast" and "slow".
-    Without `groups` the classes are those of the log's group column, or two if it has none.
-    A class's size is its number of customers, and its duration pools all their loans, by
-    Kaplan-Meier if some are still out.
+    Without `groups` the classes are those of the log's group column, or else two (one if every
+    customer has the same mean). A class's size is its number of customers, and its duration
+    pools all their loans, by Kaplan-Meier if some are still out.
 
     Ranking opens a gap even between customers who are all alike. So the customers are
     classified again on the earlier half of their visits and measured on the later half. The
@@ -63,32 +63,29 @@ def fit_classes(loans: Loans, groups: int | None = None) -> FittedClasses:
     table = loans.table.reset_index(drop=True)
     table["customer"], ids = pd.factorize(table["customer"], sort=True)
     table["length"] = _expected_lengths(table)
-    earlier, later = earlier_and_later(table, loans.period)
 
-    count = 2 if groups is None else whole_number("groups", groups)
+    distinct_means = table.groupby("customer")["length"].mean().nunique()
+    count = min(2, distinct_means) if groups is None else whole_number("groups", groups)
     by_column = groups is None and "group" in table
     label = _latest_groups(table, ids) if by_column else split_by_mean(table, count)
     if label is None:
         raise ValueError(
-            f"groups is {count}, but the customers' mean durations take fewer different values "
-            "than that; ask for fewer groups"
+            f"groups is {count}, but the customers' mean durations take only {distinct_means:,} "
+            "different values; ask for fewer groups"
         )
     rows = dict(list(table.groupby(table["customer"].map(label))))
-    durations = {key: _pooled(each, f"class {key!r}") for key, each in rows.items()}
+    durations = {
+        key: _pooled(each, f"group {key!r}" if by_column else "one of the classes")
+        for key, each in rows.items()
+    }
     order = sorted(durations, key=lambda key: durations[key].mean)
     numbered = [f"class {number}" for number in range(1, len(order) + 1)]
     names = order if by_column else CLASS_NAMES.get(count, numbered)
 
+    earlier, later = earlier_and_later(table, loans.period)
     early_label = label if by_column else split_by_mean(earlier, count)
-    later_means, gap = pd.Series(dtype=float), None
-    if early_label is not None and len(later):
-        later_label = later["customer"].map(early_label)
-        later_means = later["length"].groupby(later_label).mean()
-        # The later loans must have no say in which classes are compared.
-        ranked = earlier["length"].groupby(earlier["customer"].map(early_label)).mean()
-        if len(ranked) > 1:
-            fast, slow = (later[later_label == key] for key in ranked.sort_values().index[[0, -1]])
-            gap = measure_gap(fast, slow, durations[order[-1]].mean - durations[order[0]].mean)
+    fitted_gap = durations[order[-1]].mean - durations[order[0]].mean
+    later_means, gap = measure_later(earlier, later, early_label, fitted_gap)
 
     notes = [f"Means are in {loans.period}s."]
     if len(loans.unusable):
@@ -118,7 +115,7 @@ def _pooled(table: pd.DataFrame, whose: str) -> Duration:
     if ended.empty:
         raise ValueError(
             f"loans has no returned loan for {whose}, so its durations are unknown; "
-            "use a later as_of or fewer groups"
+            "use fewer groups, or a log and an as_of that run later"
         )
     return Duration.from_samples(ended, still_out=ages)
 

@@ -24,9 +24,10 @@ def read_columns(
 ) -> pd.DataFrame:
     """A column for each wanted role, and `overflows`: has the row more cells than the header?"""
     if isinstance(source, pd.DataFrame):
-        header = list(source.columns)
-        table = source.iloc[:, _positions(header, wanted)].set_axis(list(wanted), axis=1)
-        return table.assign(overflows=False)
+        in_index = [name for name in source.index.names if name and name not in source]
+        table = source.reset_index(in_index)
+        table = table.iloc[:, _positions(list(table.columns), wanted)]
+        return table.set_axis(list(wanted), axis=1).set_axis(source.index).assign(overflows=False)
     keys = {_key(name) for name in wanted.values()}
     candidates = readings(source, sheet, encoding, notes)
     found = [(*_likeliest_header(rows, keys), rows) for rows in candidates]

@@ -33,7 +33,7 @@ def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[s
     if content[:4] == ZIP:
         return _sheets(content, sheet)
     if content[:4] == OLD_EXCEL or content[:2] == GZIP:
-        raise ValueError("source is an .xls, encrypted or compressed file; save it as xlsx or CSV")
+        raise ValueError("source is an .xls, encrypted or gzipped file; save it as xlsx or CSV")
     if sheet is not None:
         raise ValueError(f"sheet is {sheet!r}, but source is not an xlsx file; leave sheet out")
     text = content if isinstance(content, str) else _decode(content, encoding, notes)
@@ -87,7 +87,9 @@ def _sheets(content: bytes, sheet: str | None) -> list[Rows]:
     try:
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     except (zipfile.BadZipFile, KeyError, OSError, ParseError) as error:
-        raise ValueError(f"source is not a sound xlsx file ({error}); save it as CSV") from None
+        raise ValueError(
+            f"source is not a sound xlsx file ({error}); unzip it or save as CSV"
+        ) from None
     if sheet is not None and sheet not in book.sheetnames:
         raise ValueError(f"sheet must be one of {book.sheetnames}, not {sheet!r}")
     pages = [page for page in book.worksheets if sheet in (None, page.title)]

@@ -1,7 +1,6 @@
 """Turning each row of a log into a loan, or into the reason why it is not one."""
 
 import os
-import re
 import warnings
 from collections.abc import Hashable
 from datetime import date
@@ -11,15 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Floats, instance_of
-from ._columns import distinct_texts, read_columns
+from ._columns import read_columns
 from ._dates import DAY, HOUR, Moments, days_between, read_moments, seconds_between
+from ._labels import read_labels
 from ._record import LoanLogWarning, Loans
 
 # Seconds in an hour; days in a day and in a week.
 PERIOD_LENGTHS = {"hour": HOUR, "day": 1, "week": 7}
-# "NA" and "None" are not here: they may be somebody's id, or a group.
-NO_LABEL = {"", "\\N", "NULL", "null", "#N/A"}
-FLOAT_ID = re.compile(r"^(\d+)\.0$")
 
 
 def read_loans(
@@ -80,7 +77,7 @@ def read_loans(
     lent, back = read_moments([raw["start"], raw["end"]], dayfirst, notes)
     if period == "hour" and not any((each.local % DAY > 0).any() for each in (lent, back)):
         notes.append("The log has no times of day, so loans run from midnight to midnight.")
-    customers = _labels(raw["customer"])
+    customers = read_labels(raw["customer"], notes)
     duration, still_out, date_faults = _durations(lent, back, cutoff, period)
     table = pd.DataFrame(
         {
@@ -97,7 +94,7 @@ def read_loans(
         **date_faults,
     }
     if group is not None:
-        table["group"] = _labels(raw["group"])
+        table["group"] = read_labels(raw["group"], notes)
         table["group"] = table["group"].fillna(table.groupby("customer")["group"].transform("last"))
         faults["missing group"] = table["group"].isna().to_numpy()
 
@@ -107,13 +104,6 @@ def read_loans(
     loans = Loans(table.set_axis(raw.index)[usable], unusable, period, tuple(notes))
     _check_enough_is_usable(loans)
     return loans
-
-
-def _labels(column: pd.Series) -> np.ndarray:
-    places, texts = distinct_texts(column)
-    # An id of 12 is saved as 12.0 by a program that read it as a float.
-    labels = [None if text in NO_LABEL else FLOAT_ID.sub(r"\1", text) for text in texts]
-    return np.array(labels, dtype=object)[places]
 
 
 def _cutoff(as_of: Any, period: str) -> Moments:

@@ -51,7 +51,10 @@ class Loans:
         return pd.DataFrame({"count": {label: f"{n:,}" for label, n in counts.items()}})
 
     def _remarks(self) -> list[str]:
-        return [f"Durations are in {self.period}s.", *self.notes]
+        # One mistyped year can outweigh thousands of loans, so the longest is always shown.
+        lengths = self.table["duration"]
+        spread = f"median {lengths.quantile(0.5, 'lower'):,}, longest {lengths.max():,}"
+        return [f"Durations are in {self.period}s: {spread}.", *self.notes]
 
     def __repr__(self) -> str:
         return "\n".join([self._counts().to_string(), *self._remarks()])

@@ -23,6 +23,8 @@ CLOCK = re.compile(
     r"\s*(Z|UTC|GMT|[A-Z]{2,3}T\b)?\s*(?:([+-])(\d\d?):?(\d\d)?\b)?(?:\s*[\[(].*)?"
 )
 COMPACT = re.compile(r"(\d{8})[T ]?(\d\d)(\d\d)(\d\d)(Z|[+-]\d+)?")
+# Oracle, Db2 and some locales write 21.05.00 for 21:05:00.
+DOTTED = re.compile(r"(\d+[-./]\w+[-./]\d+)[ -](\d\d?)\.(\d\d)(?:\.(\d\d))?(.*)")
 EXCEL_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 UNIX_TIME = re.compile(r"(1\d{9})(\d{3}|\.\d+)?")
 
@@ -47,7 +49,7 @@ class Written(NamedTuple):
 def split_clock(text: str) -> tuple[str, float, float]:
     """The date's text, the seconds since midnight, and the UTC offset in seconds or NaN."""
     if ":" not in text:
-        text = _spell_out_number(text)
+        text = _with_colons(text)
     cut = text.find(":") - 2
     clock = _clock(text[cut:]) if cut > 0 else None
     if not clock:
@@ -82,7 +84,8 @@ def read_date(text: str) -> Written | Fault:
     return Written(full_year, month, day, not (named or year_first), short)
 
 
-def _spell_out_number(text: str) -> str:
+def _with_colons(text: str) -> str:
+    """Rewrite a moment that has no colon in it with an ordinary time of day."""
     if EXCEL_SERIAL.fullmatch(text):
         seconds = round(float(text.replace(",", ".")) * 86_400)
         return str(datetime(1899, 12, 30) + timedelta(seconds=seconds))
@@ -90,6 +93,8 @@ def _spell_out_number(text: str) -> str:
         return f"{datetime(1970, 1, 1) + timedelta(seconds=int(found[1]))}Z"
     if found := COMPACT.fullmatch(text):
         return "{} {}:{}:{}{}".format(*found.groups(""))
+    if found := DOTTED.fullmatch(text):
+        return "{} {}:{}:{}{}".format(*found.groups("00"))
     return text
 
 

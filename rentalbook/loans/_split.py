@@ -54,7 +54,21 @@ def earlier_and_later(loans: pd.DataFrame, period: str) -> tuple[pd.DataFrame, p
     return loans[~later & (visits > 1)], loans[later]
 
 
-def measure_gap(fast: pd.DataFrame, slow: pd.DataFrame, fitted_gap: float) -> HeldOutGap | None:
+def measure_later(
+    earlier: pd.DataFrame, later: pd.DataFrame, label: pd.Series | None, fitted_gap: float
+) -> tuple[pd.Series, HeldOutGap | None]:
+    """Each class's mean on the later loans, and the gap there between fastest and slowest."""
+    if label is None or later.empty:
+        return pd.Series(dtype=float), None
+    later_label = later["customer"].map(label)
+    means = later["length"].groupby(later_label).mean()
+    # The later loans must have no say in which classes are compared.
+    ranked = earlier["length"].groupby(earlier["customer"].map(label)).mean().sort_values()
+    fast, slow = (later[later_label == key] for key in ranked.index[[0, -1]])
+    return means, _measure_gap(fast, slow, fitted_gap) if len(ranked) > 1 else None
+
+
+def _measure_gap(fast: pd.DataFrame, slow: pd.DataFrame, fitted_gap: float) -> HeldOutGap | None:
     """Compare two classes' later loans, or give None if either has too few customers."""
     customers = np.array([each["customer"].nunique() for each in (fast, slow)])
     if customers.min() < FEWEST_TO_CHECK:
