@@ -15,10 +15,49 @@ bibtex_bibfiles: [chapters/references.bib]
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
+# Left empty on purpose: the address comes from RENTALBOOK_REPOSITORY when the book is published.
+repository:
+  url: ""
+
+html:
+  favicon: _static/favicon.svg
+
 sphinx:
-  extra_extensions: [sphinx_proof, sphinx.ext.autodoc]
+  local_extensions:
+    booksite: _ext
+  recursive_update: true
   config:
+    # Named in full to leave out Thebe, a default that throws an error on every page.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx_proof
+      - sphinx.ext.autodoc
+      - sphinx.ext.githubpages
+      - booksite
+    autodoc_member_order: bysource
+    autodoc_typehints: none
     bibtex_reference_style: author_year
+    default_role: code
+    html_context:
+      default_mode: auto
+    html_theme_options:
+      navbar_persistent: []  # The sidebar has the search box already.
+      use_fullscreen_button: false
+    language: en
     myst_heading_anchors: 3
+    nb_code_prompt_hide: Hide code
+    nb_code_prompt_show: Show code
     nb_execution_raise_on_error: true
+    nb_merge_streams: true
     nb_render_markdown_format: myst
+    # Prints no number: figures carry the paper's, which are written in their captions.
+    numfig_format:
+      figure: "%.0s"
+    use_jupyterbook_latex: false

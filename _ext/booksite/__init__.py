@@ -1,0 +1,11 @@
+"""The Sphinx extension that makes the book's site self-contained, rerunnable and explorable."""
+
+from sphinx.application import Sphinx
+
+from . import explorer, markup, notebooks, offline
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    for part in (explorer, markup, notebooks, offline):
+        part.connect(app)
+    return {"parallel_read_safe": True}

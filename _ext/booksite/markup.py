@@ -1,0 +1,38 @@
+"""Mend what Sphinx makes of markup that is written to read well in a notebook too."""
+
+import re
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+NAMED_RESULT = re.compile(r" \((Theorem|Proposition|Lemma|Corollar)")
+
+
+def connect(app: Sphinx) -> None:
+    app.connect("doctree-read", keep_tags_outside_split)
+    app.connect("doctree-read", name_results_once)
+    app.connect("source-read", forget_automatic_labels)
+
+
+def keep_tags_outside_split(_: Sphinx, doctree: nodes.document) -> None:
+    r"""Sphinx wraps equations of several lines in `split`, where MathJax forbids `\tag`."""
+    for equation in doctree.findall(nodes.math_block):
+        if r"\tag" in equation.astext() and not equation["nowrap"]:
+            equation["nowrap"] = True
+            equation[:] = [nodes.Text(rf"\[{equation.astext()}\]")]
+
+
+def name_results_once(_: Sphinx, doctree: nodes.document) -> None:
+    """Head a result "Proposition 1", as the paper does, and not "Theorem (Proposition 1)"."""
+    for title in doctree.findall(nodes.title):
+        if "proof" in title.parent["classes"] and NAMED_RESULT.match(title.astext()):
+            title.parent["classes"].append("named")
+            title[0] = nodes.Text(title[0].astext().removeprefix(" ("))
+            title[-1] = nodes.Text(title[-1].astext().removesuffix(")"))
+
+
+def forget_automatic_labels(app: Sphinx, *_: object) -> None:
+    """sphinx-proof labels each page's first theorem "theorem-0", then warns of the duplicate."""
+    labels = getattr(app.env, "proof_list", {})
+    for label in [label for label in labels if re.fullmatch(r"[a-z]+-\d+", label)]:
+        del labels[label]
