@@ -20,7 +20,7 @@ ROUNDING = 1e-11
 class Plan:
     """What happens in the fluid system, period by period, and the delay that results.
 
-    The tables run until all but a negligible share (1e-12) of every class has been served.
+    The tables run until the last copy is back, or until a geometric tail is negligible.
     """
 
     system: RentalSystem
@@ -90,7 +90,7 @@ class Plan:
         classes = self.system.classes
         denied = [np.append(0.0, row[: last_period(row)]) for row in self._denied]
         periods = max(
-            max(each.arrival.longest, row.size - 1 + each.duration.longest * bool(row.any()))
+            _last_period_of_use(each, last_denial=row.size - 1)
             for each, row in zip(classes, denied, strict=True)
             if each.size or not self.system.population
         )
@@ -111,6 +111,15 @@ class Plan:
 
     def __repr__(self) -> str:
         return f"Plan: {self.name}\n{pd.Series(self._summary()).to_string()}"
+
+
+def _last_period_of_use(customers: CustomerClass, last_denial: int) -> int:
+    longest = customers.duration.longest
+    if customers.duration.return_chance:
+        # A second geometric tail after the first would add only negligible numbers.
+        first = customers.arrival.longest if customers.arrival != customers.duration else 0
+        return max(first, last_denial) + longest
+    return max(customers.arrival.longest, last_denial and last_denial + longest) + longest - 1
 
 
 def last_period(flows: np.ndarray) -> int:
