@@ -71,6 +71,6 @@ class Ledger:
             evidence = evidence.replace("{n}", f"{finding.instances:,}")
             if finding.failures:
                 evidence += f"; as printed, false in {finding.failures:,}"
-        lines.append(f"<small>{evidence}.</small>")
+        lines.append(f"*{evidence}.*")
         shown = f"**{verdict}**" if verdict in (Verdict.CORRECTED, Verdict.FAILS) else verdict
         return f"| {' <br>'.join(lines)} | {shown} |"
