@@ -1,0 +1,100 @@
+"""Slow, literal versions of the model, sharing no code with the library's own."""
+
+import numpy as np
+from scipy.optimize import linprog
+
+
+def replay(plan):
+    """Recursions (16)-(19) on a plan's loans: the requests by class, and the copies out."""
+    loans = plan.accepted
+    periods = len(loans)
+    requests, out = {}, np.zeros(periods)
+    for each in plan.system.classes:
+        pmf, lent = each.duration.pmf(periods), loans[each.name].to_numpy()
+        asking = each.size * each.arrival.pmf(periods)
+        returned = np.zeros(periods)
+        for k in range(periods - 1):
+            asking[k + 1 :] += (asking[k] - lent[k]) * pmf[: periods - k - 1]
+            returned[k + 1 :] += lent[k] * pmf[: periods - k - 1]
+        requests[each.name] = asking
+        out += np.cumsum(lent - returned)
+    return requests, out
+
+
+def assert_feasible(plan):
+    system = plan.system
+    slack = 1e-9 * system.population
+    requests, out = replay(plan)
+    assert out.max() <= system.copies + slack
+    np.testing.assert_allclose(plan.in_use, out, atol=slack)
+    for each in system.classes:
+        lent = plan.accepted[each.name].to_numpy()
+        assert lent.min() >= 0
+        assert (lent <= requests[each.name] + slack).all()
+        assert abs(lent.sum() - each.size) <= slack
+        np.testing.assert_allclose(plan.requests[each.name], requests[each.name], atol=slack)
+
+
+def delay_by_clock(plan):
+    """The mean period of receipt less that of the first request, times the class's size."""
+    loans = plan.accepted
+    return sum(
+        loans.index.to_numpy() @ loans[each.name] - each.size * each.arrival.mean
+        for each in plan.system.classes
+    )
+
+
+def dense_optimum(system, periods, protected=()):
+    """Program (21) in the loans, cut at `periods`, with every matrix written out."""
+    lags = np.subtract.outer(np.arange(periods), np.arange(periods))
+    count = len(system.classes)
+    demand_rows, demand, held, cost, constant = [], [], [], [], 0.0
+    for position, each in enumerate(system.classes):
+        back = np.where(lags > 0, each.duration.pmf(periods)[lags - 1], 0)
+        # denied = first + back @ denied - lent
+        spread = np.linalg.inv(np.eye(periods) - back)
+        unserved = spread @ (each.size * each.arrival.pmf(periods))
+        row = np.kron(np.eye(count)[position], spread)
+        for sign in (1, -1) if each.name in protected else (1,):
+            demand_rows.append(sign * row)
+            demand.append(sign * unserved)
+        held.append(np.where(lags >= 0, each.duration.survival(periods)[lags], 0))
+        cost.append(-each.duration.mean * spread.sum(axis=0))
+        constant += each.duration.mean * unserved.sum()
+    best = linprog(
+        np.concatenate(cost),
+        A_ub=np.vstack([*demand_rows, np.hstack(held)]),
+        b_ub=np.concatenate([*demand, np.full(periods, system.copies)]),
+    )
+    assert best.success
+    return best.fun + constant
+
+
+def one_run(system, order, rng):
+    """Equations (1)-(7), customer by customer; `order` is a priority list, or None for FCFS."""
+
+    def draw(duration):
+        return 1 + int(np.searchsorted(cumulative[duration], rng.random()))
+
+    cumulative = {d: d.pmf().cumsum() for c in system.classes for d in (c.duration, c.arrival)}
+    customers = [each for each in system.classes for _ in range(round(each.size))]
+    first_request = [draw(each.arrival) for each in customers]
+    next_return = list(first_request)
+    received, on_hand, period = {}, round(system.copies), 0
+    while len(received) < len(customers):
+        period += 1
+        returning = [i for i, due in enumerate(next_return) if due == period]
+        on_hand += sum(i in received for i in returning)
+        asking = [i for i in returning if i not in received]
+        rng.shuffle(asking)
+        if order:
+            asking.sort(key=lambda i: order.index(customers[i].name))
+        for i in asking:
+            next_return[i] = period + draw(customers[i].duration)
+            if on_hand:
+                on_hand -= 1
+                received[i] = period
+    delays = dict.fromkeys(system.names, 0)
+    for i, each in enumerate(customers):
+        delays[each.name] += received[i] - first_request[i]
+    return delays

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from strategies import systems
+
+import rentalbook as rb
+from rentalbook import paper
+
+SYSTEM = paper.geometric_system(0.5, 0.125).scaled(100)
+
+
+@settings(max_examples=20)
+@given(systems())
+def test_the_delay_curve_agrees_with_separate_solves_in_any_order(system):
+    stocks = system.population * np.array([0.5, 0.15, 2, 0.16, 0.3, 0.5, 0.31, 0.32, 0.9])
+    curve = rb.delay_curve(system, stocks)
+    separate = [rb.solve(system.with_copies(stock)).total_delay for stock in stocks]
+    assert curve.index.tolist() == stocks.tolist()
+    assert curve["total_delay"].tolist() == pytest.approx(separate, rel=2e-6, abs=1e-9)
+
+
+def test_a_curve_marks_the_stocks_that_cannot_honour_a_full_priority():
+    curve = rb.delay_curve(SYSTEM, [40, 60], rb.FullPriority("fast"))
+    assert curve["total_delay"].isna().tolist() == [True, False]
+    assert curve["note"].tolist() == ["infeasible: needs 50 copies", ""]
+
+
+@pytest.mark.parametrize("policy", [None, rb.FCFS(), rb.GreedyPriority("slow")])
+@pytest.mark.parametrize("target", [0.1, 3.0])
+def test_copies_needed_is_enough_and_a_little_less_is_not(policy, target):
+    needed = rb.copies_needed(SYSTEM, target, policy)
+    enough, short = rb.delay_curve(SYSTEM, [needed, needed * 0.9999], policy)["mean_delay"]
+    assert enough <= target * (1 + 1e-6) < short
+
+
+def test_the_no_delay_stock_is_the_least_that_refuses_nobody():
+    stock = rb.copies_for_no_delay(SYSTEM)
+    assert stock == rb.copies_needed(SYSTEM, 0) == pytest.approx(71.875)
+    enough, short = rb.delay_curve(SYSTEM, [stock, stock * 0.9999], rb.FCFS())["total_delay"]
+    assert enough == 0 < short
+
+
+def test_a_full_priority_never_needs_less_than_its_class_does():
+    assert rb.copies_needed(SYSTEM, 100, rb.FullPriority("fast")) == 50
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: rb.delay_curve(SYSTEM, [10, 0]), "above zero"),
+        (lambda: rb.delay_curve(SYSTEM, 10), "list of numbers"),
+        (lambda: rb.copies_needed(SYSTEM, -1), "zero or more"),
+        (lambda: rb.copies_needed(SYSTEM, np.nan), "finite"),
+    ],
+)
+def test_bad_input_names_its_cause(call, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        call()
