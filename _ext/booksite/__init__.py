@@ -2,10 +2,10 @@
 
 from sphinx.application import Sphinx
 
-from . import explorer, markup, notebooks, offline
+from . import explorer, markup, notebooks, offline, size
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    for part in (explorer, markup, notebooks, offline):
+    for part in (explorer, markup, notebooks, offline, size):
         part.connect(app)
     return {"parallel_read_safe": True}

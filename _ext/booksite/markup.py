@@ -7,11 +7,17 @@ from sphinx.application import Sphinx
 
 NAMED_RESULT = re.compile(r" \((Theorem|Proposition|Lemma|Corollar)")
 
+# To centre a numbered equation, MathJax leaves as much room on its left as the number takes.
+FLUSH_LEFT_ON_A_PHONE = (
+    'if (window.MathJax && screen.width <= 540) MathJax.chtml = { displayAlign: "left" };'
+)
+
 
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", keep_tags_outside_split)
     app.connect("doctree-read", name_results_once)
     app.connect("source-read", forget_automatic_labels)
+    app.add_js_file(None, body=FLUSH_LEFT_ON_A_PHONE, priority=900)
 
 
 def keep_tags_outside_split(_: Sphinx, doctree: nodes.document) -> None:

@@ -4,6 +4,7 @@ The publishing workflow sets RENTALBOOK_REPOSITORY to the GitHub "owner/name", a
 RENTALBOOK_REVISION to the commit. Without them the site names no repository.
 """
 
+import base64
 import os
 import re
 from pathlib import Path
@@ -13,6 +14,8 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
+
+from .size import with_palette
 
 SITE_BRANCH = "gh-pages"
 """Where the workflow puts the site. Colab opens only notebooks that are in a repository."""
@@ -38,7 +41,8 @@ class Repository(NamedTuple):
 def connect(app: Sphinx) -> None:
     app.connect("config-inited", link_to_repository)
     # The theme makes its list of buttons before priority 501, and fills it at 501.
-    app.connect("html-page-context", offer_notebook, priority=500)
+    app.connect("html-page-context", add_buttons, priority=500)
+    app.connect("build-finished", write_downloads)
 
 
 def published_at() -> Repository | None:
@@ -58,15 +62,20 @@ def link_to_repository(_: Sphinx, config: Config) -> None:
         config.html_theme_options.update(repository_url=repository.url, use_repository_button=True)
 
 
-def offer_notebook(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
-    stored = app.srcdir / f"{page}.ipynb"
-    if not stored.exists():
+def add_buttons(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
+    if not (app.srcdir / f"{page}.ipynb").exists():
         return
-    repository = published_at()
-    write_standalone(stored, app.outdir / "_sources" / f"{page}.ipynb", repository)
-    context["ipynb_source"] = f"{page}.ipynb"
-    if repository:
+    # A page built from a notebook has the theme's own button for it.
+    if context["page_source_suffix"] != ".ipynb":
+        context["ipynb_source"] = f"{page}.ipynb"
+    if repository := published_at():
         context["header_buttons"].append(launch_buttons(page, repository))
+
+
+def write_downloads(app: Sphinx, _: Exception | None) -> None:
+    for page in app.env.found_docs:
+        if (stored := app.srcdir / f"{page}.ipynb").exists():
+            write_standalone(stored, app.outdir / "_sources" / f"{page}.ipynb", published_at())
 
 
 def write_standalone(stored: Path, target: Path, repository: Repository | None) -> None:
@@ -76,6 +85,10 @@ def write_standalone(stored: Path, target: Path, repository: Repository | None) 
     for cell in notebook.cells:
         if {"hide-input", "remove-input"} & set(cell.metadata.get("tags", [])):
             cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
+        for shown in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "image/png" in shown:
+                png = with_palette(base64.b64decode(shown["image/png"]))
+                shown["image/png"] = base64.b64encode(png).decode()
     if repository:
         source = SET_UP.format(url=repository.url, revision=repository.revision)
         notebook.cells.insert(0, nbformat.v4.new_code_cell(source, id="set-up"))

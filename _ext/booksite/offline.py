@@ -22,7 +22,6 @@ def connect(app: Sphinx) -> None:
     app.config.mathjax3_config = {"options": {"enableMenu": False}}
     app.connect("html-page-context", let_search_work_from_a_folder)
     app.connect("build-finished", copy_mathjax)
-    app.connect("build-finished", drop_unused_files)
 
 
 def let_search_work_from_a_folder(app: Sphinx, page: str, *_: object) -> None:
@@ -35,11 +34,3 @@ def copy_mathjax(app: Sphinx, _: Exception | None) -> None:
     target = app.outdir / "_static" / "mathjax"
     shutil.copytree(source / MATHJAX_FONTS, target / MATHJAX_FONTS, dirs_exist_ok=True)
     shutil.copyfile(source / MATHJAX, target / MATHJAX)
-
-
-def drop_unused_files(app: Sphinx, _: Exception | None) -> None:
-    """The theme brings 4 MB that no page loads: source maps, and its translators' files."""
-    static = app.outdir / "_static"
-    for source_map in static.rglob("*.map"):
-        source_map.unlink()
-    shutil.rmtree(static / "locales", ignore_errors=True)
