@@ -6,10 +6,13 @@ BIN := .venv/Scripts
 endif
 READY := .venv/ready
 
-.PHONY: book test lint refresh lab lock clean
+.PHONY: book pdf test lint refresh lab lock clean
 
 book: $(READY)  ## Run every chapter and build the site in _build/html
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
+
+pdf: book  ## Print the site as _build/rentalbook.pdf; needs Chromium or Chrome
+	$(BIN)/python scripts/pdf.py _build/html _build/rentalbook.pdf
 
 test: $(READY)  ## Unit tests, doctests, and every chapter against its stored outputs
 	$(BIN)/python -m pytest -n 2 --dist loadscope
@@ -23,7 +26,7 @@ refresh: $(READY)  ## Rewrite the notebooks from their .md sources (CHAPTERS="in
 	$(BIN)/python scripts/refresh.py $(CHAPTERS)
 
 lab: $(READY)  ## Open the chapters in JupyterLab
-	$(BIN)/jupyter-lab chapters/intro.ipynb
+	JUPYTER_CONFIG_DIR="$(CURDIR)/.jupyter" $(BIN)/jupyter-lab chapters/intro.ipynb
 
 lock: $(READY)  ## Pin the dependencies again, for all platforms
 	$(BIN)/uv pip compile pyproject.toml --extra book --extra test --universal --quiet \
