@@ -1,0 +1,50 @@
+import io
+import re
+
+import pdf
+import pytest
+from pypdf import PdfReader
+
+from . import PAGES
+
+
+@pytest.fixture(scope="module")
+def book(browser, site):
+    return PdfReader(io.BytesIO(pdf.print_book(site, browser.new_page())))
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", text).replace("ﬁ", "fi").replace("ﬂ", "fl").replace("ﬀ", "ff")
+
+
+@pytest.fixture(scope="module")
+def text(book):
+    return [squeezed(page.extract_text()) for page in book.pages]
+
+
+def test_contents_and_bookmarks_lead_to_every_chapter(site, book, text):
+    bookmarks = {
+        squeezed(mark.title): book.get_destination_page_number(mark)
+        for mark in book.outline
+        if not isinstance(mark, list)
+    }
+    titles = [squeezed(pdf.chapter(site, name).h1.text) for name in PAGES]
+    assert list(bookmarks) == ["Contents", *titles]
+    contents = "".join(text[bookmarks["Contents"] : bookmarks[titles[0]]])
+    for title in titles:
+        assert text[bookmarks[title]].startswith(f"{bookmarks[title] + 1}{title}")
+        assert f"{title}{bookmarks[title] + 1}" in contents
+
+
+def test_solutions_are_unfolded_and_the_explorer_is_drawn(site, text):
+    solutions = sum(len(pdf.read_page(site, name).select(".tag_hide-cell")) for name in PAGES)
+    whole = "".join(text)
+    assert whole.count("Solution.") == solutions > 0
+    assert "Showsolution" not in whole
+    assert any("Whateachsimpleruleloses" in page and "greedyslow" in page for page in text)
+
+
+def test_no_link_leads_to_a_local_file(book):
+    links = [link.get_object() for page in book.pages for link in page.get("/Annots", [])]
+    assert {link["/Dest"] for link in links if "/Dest" in link} <= set(book.named_destinations)
+    assert {link["/A"]["/URI"].split(":")[0] for link in links if "/A" in link} <= {"https", "http"}
