@@ -39,7 +39,6 @@ sphinx:
       - sphinxcontrib.bibtex
       - sphinx_proof
       - sphinx.ext.autodoc
-      - sphinx.ext.githubpages
       - booksite
     autodoc_member_order: bysource
     autodoc_typehints: none

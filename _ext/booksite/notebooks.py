@@ -17,8 +17,8 @@ from sphinx.errors import ConfigError
 
 from .size import with_palette
 
-SITE_BRANCH = "gh-pages"
-"""Where the workflow puts the site. Colab opens only notebooks that are in a repository."""
+COLAB_BRANCH = "colab"
+"""Where the workflow puts the downloads, since Colab opens only notebooks in a repository."""
 
 SET_UP = """\
 # Installs the book's library where it is missing, as it is on Colab.
@@ -99,8 +99,8 @@ def write_standalone(stored: Path, target: Path, repository: Repository | None) 
 def launch_buttons(page: str, repository: Repository) -> dict[str, Any]:
     name, revision = repository
     binder = f"https://mybinder.org/v2/gh/{name}/{revision}?urlpath=lab/tree/{page}.ipynb"
-    colab = f"https://colab.research.google.com/github/{name}/blob/{SITE_BRANCH}/_sources/{page}"
-    links = [("Binder", "logo_binder.svg", binder), ("Colab", "logo_colab.png", f"{colab}.ipynb")]
+    colab = f"https://colab.research.google.com/github/{name}/blob/{COLAB_BRANCH}/{page}.ipynb"
+    links = [("Binder", "logo_binder.svg", binder), ("Colab", "logo_colab.png", colab)]
     return {
         "type": "group",
         "label": "launch-buttons",

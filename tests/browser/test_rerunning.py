@@ -61,7 +61,7 @@ def test_a_published_book_launches_from_its_repository(tmp_path, monkeypatch):
     assert links == {
         "https://github.com/owner/name",
         "https://mybinder.org/v2/gh/owner/name/abc123?urlpath=lab/tree/chapters/only.ipynb",
-        "https://colab.research.google.com/github/owner/name/blob/gh-pages/_sources/chapters/only.ipynb",
+        "https://colab.research.google.com/github/owner/name/blob/colab/chapters/only.ipynb",
     }
     set_up = nbformat.read(notebook, as_version=4).cells[0]
     assert '%pip install --quiet "git+https://github.com/owner/name@abc123"' in set_up.source
