@@ -1,6 +1,7 @@
 """Mend what Sphinx makes of markup that is written to read well in a notebook too."""
 
 import re
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -17,6 +18,7 @@ def connect(app: Sphinx) -> None:
     app.connect("doctree-read", keep_tags_outside_split)
     app.connect("doctree-read", name_results_once)
     app.connect("source-read", forget_automatic_labels)
+    app.connect("autodoc-process-signature", hide_private_constructors)
     app.add_js_file(None, body=FLUSH_LEFT_ON_A_PHONE, priority=900)
 
 
@@ -42,3 +44,9 @@ def forget_automatic_labels(app: Sphinx, *_: object) -> None:
     labels = getattr(app.env, "proof_list", {})
     for label in [label for label in labels if re.fullmatch(r"[a-z]+-\d+", label)]:
         del labels[label]
+
+
+def hide_private_constructors(*event: Any) -> tuple[str, None] | None:
+    """A class that takes private arguments, such as Plan, is not for a reader to construct."""
+    _, kind, _, _, _, signature, _ = event
+    return ("", None) if kind == "class" and re.search(r"\b_\w", signature or "") else None

@@ -1,0 +1,22 @@
+"""Run chapters side by side. Sphinx can, but the jupyter-book command has no option for it."""
+
+import os
+import sys
+
+from sphinx.application import Sphinx
+from sphinx_proof.domain import ProofDomain
+
+
+def connect(app: Sphinx) -> None:
+    # Sphinx forks, which is unsafe on macOS and impossible on Windows.
+    if sys.platform == "linux":
+        app.parallel = min(4, len(os.sched_getaffinity(0)))
+        # This one does not say that it is safe, but it does nothing until all pages are read.
+        app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
+        # This one says that it is safe and keeps no data here, but lacks the method.
+        ProofDomain.merge_domaindata = lambda *_: None
+        app.connect("env-updated", write_in_one_process)
+
+
+def write_in_one_process(app: Sphinx, _: object) -> None:
+    app.parallel = 0
