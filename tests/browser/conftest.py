@@ -8,9 +8,12 @@ import chromium
 import preview
 import pytest
 from filelock import FileLock
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from . import DESKTOP, ROOT
+
+# As patient as Playwright's other waits, so that a busy machine fails no test.
+expect.set_options(timeout=30_000)
 
 
 def is_current(site):

@@ -11,22 +11,19 @@ from . import PHONE
 PAGE = "chapters/explorer.html"
 
 
-def slide(page, label, wanted):
-    """Move a slider by keyboard until it reads `wanted`."""
+def slide(page, label, setting, reads):
     slider = page.get_by_label(label, exact=True)
-    slider.press("Home")
-    for _ in range(int(slider.get_attribute("max"))):
-        if slider.get_attribute("aria-valuetext") != wanted:
-            slider.press("ArrowRight")
-    expect(page.locator(".explorer-controls").get_by_text(wanted, exact=True)).to_be_visible()
+    steps = slider.evaluate("slider => EXPLORER.controls[slider.name]")
+    slider.fill(str(steps.index(setting)))
+    expect(page.locator(".explorer-controls")).to_contain_text(f"{label} {reads}")
 
 
 def choose(page, family, m_fast, n_fast, copies):
     """Set the controls, and return the system that they describe."""
     page.get_by_label("Durations", exact=True).select_option(label=family)
-    slide(page, "Speed ratio", f"{m_fast} : 10")
-    slide(page, "Mix", f"{n_fast} fast, {100 - n_fast} slow")
-    slide(page, "Stock", f"{copies} copies")
+    slide(page, "Speed ratio", m_fast, f"{m_fast} : 10")
+    slide(page, "Mix", n_fast, f"{n_fast} fast, {100 - n_fast} slow")
+    slide(page, "Stock", copies, f"{copies} copies")
     if family == "geometric":
         return geometric_system(1 / m_fast, 1 / 10, n_fast, 100 - n_fast, copies)
     return deterministic_system(m_fast, 10, n_fast, 100 - n_fast, copies)
@@ -91,7 +88,7 @@ def test_controls_show_what_the_library_gives(visit, settings, case):
 def test_things_to_try_turn_out_as_the_chapter_says(visit):
     page = visit(PAGE)
     for m_fast, case in enumerate(["III"] * 3 + ["II"] * 2 + ["I"] * 4, start=1):
-        slide(page, "Speed ratio", f"{m_fast} : 10")
+        slide(page, "Speed ratio", m_fast, f"{m_fast} : 10")
         expect(page.locator("#explorer-case")).to_contain_text(f"Case {case}.")
         assert drawn(page, "requests")["slow, denied"].any() == (case != "III")
 
@@ -110,13 +107,15 @@ def test_things_to_try_turn_out_as_the_chapter_says(visit):
     assert drawn(page, "requests")["slow, denied"][10:].any()
 
 
-def test_tab_reaches_each_control_in_turn(visit):
+def test_the_keyboard_works_each_control_in_turn(visit):
     page = visit(PAGE)
     page.get_by_label("Durations", exact=True).press("ArrowDown")
     expect(page.locator("#explorer-case")).to_contain_text("durations are random")
-    for label in ("Speed ratio", "Mix", "Stock"):
+    moved = {"Speed ratio": "3 : 10", "Mix": "40 fast, 60 slow", "Stock": "45 copies"}
+    for label, reads in moved.items():
         page.keyboard.press("Tab")
-        expect(page.get_by_label(label, exact=True)).to_be_focused()
+        page.keyboard.press("ArrowLeft")
+        expect(page.get_by_label(label, exact=True)).to_have_attribute("aria-valuetext", reads)
 
 
 def test_a_phone_keeps_the_controls_beside_the_last_chart(visit):
@@ -135,3 +134,11 @@ def test_charts_follow_the_theme(visit):
     light = label.evaluate("label => getComputedStyle(label).fill")
     page.emulate_media(color_scheme="dark")
     expect(label).not_to_have_css("fill", light)
+
+
+def test_charts_fill_the_room_that_the_sidebar_leaves(visit):
+    page = visit(PAGE)
+    picture = page.locator("#explorer-requests svg").first
+    narrow = picture.get_attribute("width")
+    page.locator(".primary-toggle:visible").click()
+    expect(picture).not_to_have_attribute("width", narrow)

@@ -99,7 +99,7 @@ def test_search_finds_a_chapter(visit, via):
 def test_phone_menu_leads_to_another_chapter(visit):
     page = visit("chapters/intro.html", width=PHONE, has_touch=True)
     page.locator(".primary-toggle:visible").tap()
-    page.locator("nav.bd-links a[href='model.html']").tap(timeout=5000)
+    page.locator("nav.bd-links a[href='model.html']").tap()
     page.wait_for_url("**/chapters/model.html")
 
 

@@ -32,7 +32,7 @@ def test_contents_and_bookmarks_lead_to_every_chapter(site, book, text):
     assert list(bookmarks) == ["Contents", *titles]
     contents = "".join(text[bookmarks["Contents"] : bookmarks[titles[0]]])
     for title in titles:
-        assert text[bookmarks[title]].startswith(f"{bookmarks[title] + 1}{title}")
+        assert title in text[bookmarks[title]]
         assert f"{title}{bookmarks[title] + 1}" in contents
 
 

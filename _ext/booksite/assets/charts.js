@@ -6,14 +6,18 @@ const explorerCharts = (() => {
   const { colours } = EXPLORER;
   const periodsOf = (scenario) => scenario.held.fast.map((_, index) => index + 1);
 
+  // Fixed ranges leave a swipe on a phone to scroll the page.
+  const axis = { fixedrange: true, automargin: true, zeroline: false, gridcolor: "#8884" };
+
   // The page's own text colour, so that the charts follow the light and the dark theme.
   const pageStyle = () => getComputedStyle(document.getElementById("explorer"));
 
   function draw(id, traces, { xaxis, yaxis, ...layout }) {
+    const chart = document.getElementById(id);
     const { color, fontFamily } = pageStyle();
-    // Fixed ranges leave a swipe on a phone to scroll the page.
-    const axis = { fixedrange: true, automargin: true, zeroline: false, gridcolor: "#8884" };
     const common = {
+      width: chart.clientWidth,
+      height: chart.clientHeight,
       font: { color, family: fontFamily, size: 13 },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",
@@ -25,7 +29,7 @@ const explorerCharts = (() => {
       xaxis: { ...axis, showgrid: false, ...xaxis },
       yaxis: { ...axis, ...yaxis },
     };
-    Plotly.react(id, traces, { ...common, ...layout }, { displayModeBar: false, responsive: true });
+    Plotly.react(chart, traces, { ...common, ...layout }, { displayModeBar: false });
   }
 
   const title = (text) => ({ title: { text, standoff: 6, font: { size: 13 } } });
@@ -34,25 +38,33 @@ const explorerCharts = (() => {
     type: "bar", x, y, name, hovertemplate: `period %{x}<br>${name}: %{y}<extra></extra>`,
   });
 
+  // A panel for each class: side by side, the bars of a long shortage are too thin for a phone.
   function requests(scenario) {
     const periods = periodsOf(scenario);
     const traces = CLASSES.flatMap((name) => {
       const color = colours[name];
+      const yaxis = name === "fast" ? "y2" : "y";
       const hatched = { shape: "/", fgcolor: color, fgopacity: 1, size: 5, solidity: 0.35 };
       return [
         {
           ...byPeriod(periods, scenario.accepted[name], `${name}, accepted`),
-          offsetgroup: name,
+          yaxis,
           marker: { color, line: { width: 0 } },
         },
         {
           ...byPeriod(periods, scenario.denied[name], `${name}, denied`),
-          offsetgroup: name,
+          yaxis,
           marker: { color, line: { width: 0 }, pattern: hatched },
         },
       ];
     });
-    draw("explorer-requests", traces, { xaxis: periodAxis(periods), yaxis: title("requests") });
+    draw("explorer-requests", traces, {
+      xaxis: periodAxis(periods),
+      yaxis: { ...title("slow requests"), domain: [0, 0.46] },
+      yaxis2: { ...axis, ...title("fast requests"), domain: [0.54, 1], matches: "y" },
+      showlegend: false,
+      bargap: periods.length > 25 ? 0 : 0.15,
+    });
   }
 
   function stock(scenario, copies) {

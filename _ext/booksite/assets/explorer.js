@@ -77,5 +77,6 @@
   // Going back to the page restores the controls without an input event.
   window.addEventListener("pageshow", redraw);
   new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  new ResizeObserver(redraw).observe(form);
   redraw();
 })();
