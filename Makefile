@@ -5,8 +5,10 @@ PYTHON := python
 BIN := .venv/Scripts
 endif
 READY := .venv/ready
+# Each chapter starts a kernel, which would otherwise compile pandas and Matplotlib again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book pdf test lint refresh lab lock clean
+.PHONY: book pdf test bench stress lint refresh lab lock clean
 
 book: $(READY)  ## Run every chapter and build the site in _build/html
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
@@ -21,6 +23,14 @@ lint: $(READY)  ## ruff on all code, mypy on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: $(READY)  ## Speed against CVXPY and SimPy, then growth with size (Linux and macOS)
+	$(BIN)/python -m uv pip install --quiet --constraint requirements.txt --editable ".[bench]"
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.growth
+
+stress: $(READY)  ## Solve a few thousand extreme random systems and check every answer
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.stress
 
 refresh: $(READY)  ## Rewrite the notebooks from their .md sources (CHAPTERS="intro model" for some)
 	$(BIN)/python scripts/refresh.py $(CHAPTERS)

@@ -79,8 +79,7 @@ class StallGuard:
     """Stops a rule that goes on refusing requests while copies lie on the shelf."""
 
     def __init__(self, system: RentalSystem) -> None:
-        slowest = max(each.duration.mean for each in system.classes)
-        self._patience = 1000 + int(10 * slowest)
+        self._patience = 1000 + int(10 * system.slowest_mean)
         self._idle_periods = 0
 
     def watch(self, *, lent: bool, withheld: bool) -> None:

@@ -77,7 +77,7 @@ def _evaluate(system: RentalSystem, policy: Policy | Rule, canonical: bool) -> R
         denied = optimise(stocked, policy.names, canonical=canonical)._denied
     else:
         settles_after = policy.settles_after if isinstance(policy, Policy) else None
-        denied = fluid.run(system, rule_for(system, policy), settles_after)[1]
+        denied = fluid.run(system, rule_for(system, policy), settles_after)
     return RulePlan(system, label(policy), denied, policy)
 
 

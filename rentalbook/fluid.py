@@ -7,12 +7,15 @@ import numpy as np
 from ._checks import Floats
 from ._guards import StallGuard, ask
 from .durations import NEGLIGIBLE_TAIL, Duration
-from .plan import ROUNDING
+from .plan import ROUNDING, convolve, requests_after
 from .policies import Rule, State
 from .system import CustomerClass, RentalSystem
 
 MAX_HORIZON = 20_000
 """The most periods for which copies may stay scarce."""
+
+_LOOK_AHEAD_EVERY = 12
+"""Looking ahead costs about as much as running this many periods."""
 
 
 class _Rentals:
@@ -49,7 +52,6 @@ class _FluidClass:
         self.first_rentals.start(0, customers.size)
         self.substitutes = _Rentals(customers.duration)
         self.copies = _Rentals(customers.duration)
-        self.accepted: list[float] = []
         self.denied: list[float] = []
 
     def open(self, period: int) -> float:
@@ -63,22 +65,20 @@ class _FluidClass:
         self.copies.start(period, lent)
         self.substitutes.start(period, requests - lent)
         self.waiting = self.first_rentals.total + self.substitutes.total
-        self.accepted.append(lent)
         self.denied.append(requests - lent)
 
 
-def run(
-    system: RentalSystem, rule: Rule, settles_after: int | None = None
-) -> tuple[Floats, Floats]:
-    """The requests accepted and denied under `rule`, as arrays of class by period.
+def run(system: RentalSystem, rule: Rule, settles_after: int | None = None) -> Floats:
+    """The requests denied under `rule`, as an array of class by period.
 
-    A built-in rule passes `settles_after`. From then on, the run stops as soon as the shelf
-    covers all who wait, because nobody can be refused again. Any other rule is checked every
-    period and followed until its customers are served.
+    A built-in rule passes `settles_after`. From then on it refuses only for want of a copy, so
+    the run stops once the shelf can never be empty again. Any other rule is checked every period
+    and followed until its customers are served.
     """
     _refuse_hopeless_stock(system)
     classes = {each.name: _FluidClass(each) for each in system.classes}
     guard, negligible = StallGuard(system), NEGLIGIBLE_TAIL * system.population
+    look_ahead_at = _LOOK_AHEAD_EVERY + (settles_after or 0)
     for period in range(1, MAX_HORIZON + 1):
         requests = {name: each.open(period) for name, each in classes.items()}
         waiting = {name: each.waiting for name, each in classes.items()}
@@ -93,12 +93,26 @@ def run(
             loans = rule(state)
         for name, each in classes.items():
             each.close(period, requests[name], loans[name])
+        looks_ahead = settles_after is not None and period >= look_ahead_at
+        if looks_ahead and not any(each.denied[-1] for each in classes.values()):
+            look_ahead_at = period + max(_LOOK_AHEAD_EVERY, period // 8)
+            denied = [each.denied for each in classes.values()]
+            finished = finished or _never_short_again(system, denied)
         if finished:
-            return (
-                np.array([each.accepted for each in classes.values()]),
-                np.array([each.denied for each in classes.values()]),
-            )
+            return np.array([each.denied for each in classes.values()])
     raise horizon_error(system)
+
+
+def _never_short_again(system: RentalSystem, denied: list[list[float]]) -> bool:
+    """Whether accepting every request from now on fits, until the shelf covers all who wait."""
+    now = len(denied[0])
+    periods, in_use, waiting = 4 * now + 100, np.zeros(1), system.population
+    for each, refused in zip(system.classes, denied, strict=True):
+        lent = requests_after(each, np.array(refused), periods)
+        lent[:now] -= refused
+        in_use = in_use + convolve(lent, each.duration.survival(periods), periods)
+        waiting -= lent.sum()
+    return max(in_use[now:].max(), in_use[-1] + waiting) <= system.copies
 
 
 def horizon_error(system: RentalSystem) -> ValueError:
@@ -109,6 +123,5 @@ def horizon_error(system: RentalSystem) -> ValueError:
 
 
 def _refuse_hopeless_stock(system: RentalSystem) -> None:
-    slowest = max(each.duration.mean for each in system.classes)
-    if system.rental_time / system.copies - slowest > MAX_HORIZON:
+    if system.rental_time / system.copies - system.slowest_mean > MAX_HORIZON:
         raise horizon_error(system)

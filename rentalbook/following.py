@@ -102,7 +102,7 @@ class FollowPrices(_Follower):
         fractional, whole = self._quotas(system)
         plan, periods = self.plan, self.settles_after
         names, prices = plan.system.names, plan._prices[:periods]
-        savings = price_bound(plan.system, prices)[1].T if periods else np.zeros(0)
+        savings = price_bound(plan.system, prices)[1].T if periods else np.zeros((0, 0))
         saving = [dict(zip(names, row, strict=True)) for row in savings.round(8).tolist()]
         rationed = (plan.denied.iloc[:periods] > 0).to_dict("records")
         shelf = (plan.system.copies - plan.in_use.iloc[:periods]).clip(lower=0)

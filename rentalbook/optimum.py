@@ -71,15 +71,14 @@ def optimise(
 
     `canonical` settles ties between plans and between prices; the total delay does not need it.
     """
-    deadline = time.monotonic() + MAX_SECONDS
+    deadline = time.thread_time() + MAX_SECONDS
     order = [*protected, *(name for name in system.fastest_first if name not in protected)]
     denied = _replay(system, order, np.zeros((len(order), 0)))
     if not denied.any():
         return OptimalPlan(system, "optimal", denied, 0.0, np.zeros(0))
-    slowest = max(each.duration.mean for each in system.classes if each.size)
     greedy, horizon, last = denied, 0, last_period(denied)
     while horizon < fluid.MAX_HORIZON:
-        margin = min(int(2 * slowest), last + 10)
+        margin = min(int(system.slowest_mean) + 2, last + 10)
         horizon = min(max(last + margin, int(1.25 * horizon)), fluid.MAX_HORIZON)
         search = Search(system, protected, Program(system, horizon, deadline))
         for share, prices, bound in search.candidates(order, greedy, canonical):
@@ -108,7 +107,7 @@ def _replay(system: RentalSystem, order: Sequence[str], share: Floats) -> Floats
             wanted = {name: part * wanted[name] for name, part in shares[state.period - 1].items()}
         return serve_in_order(order, wanted, state.on_hand)
 
-    return fluid.run(system, rule, settles_after=last_period(share < 1))[1]
+    return fluid.run(system, rule, settles_after=last_period(share < 1))
 
 
 def _certify(

@@ -75,7 +75,7 @@ class Plan:
         """Copies out after each period's loans, by the class that holds them."""
         accepted = self.accepted
         held = [
-            _convolve(accepted[each.name].to_numpy(), each.duration.survival(), len(accepted))
+            convolve(accepted[each.name].to_numpy(), each.duration.survival(), len(accepted))
             for each in self.system.classes
         ]
         return by_period(np.array(held), self.system)
@@ -87,19 +87,13 @@ class Plan:
 
     @cached_property
     def _requests(self) -> Floats:
-        classes = self.system.classes
-        denied = [np.append(0.0, row[: last_period(row)]) for row in self._denied]
+        classes = list(zip(self.system.classes, self._denied, strict=True))
         periods = max(
-            _last_period_of_use(each, last_denial=row.size - 1)
-            for each, row in zip(classes, denied, strict=True)
+            _last_period_of_use(each, last_period(denied))
+            for each, denied in classes
             if each.size or not self.system.population
         )
-        return np.array(
-            [
-                each.size * each.arrival.pmf(periods) + _convolve(row, each.duration.pmf(), periods)
-                for each, row in zip(classes, denied, strict=True)
-            ]
-        )
+        return np.array([requests_after(each, denied, periods) for each, denied in classes])
 
     def _summary(self) -> dict[str, str]:
         return {
@@ -133,7 +127,15 @@ def by_period(flows: Floats, system: RentalSystem) -> pd.DataFrame:
     return pd.DataFrame(flows.T, index=periods, columns=list(system.names), copy=True)
 
 
-def _convolve(flows: Floats, kernel: Floats, periods: int) -> Floats:
+def requests_after(customers: CustomerClass, denied: Floats, periods: int) -> Floats:
+    """Recursion (16): first requests, and those who come back after being `denied`."""
+    substitutes = np.append(0.0, denied[: last_period(denied)])
+    coming_back = convolve(substitutes, customers.duration.pmf(), periods)
+    return customers.size * customers.arrival.pmf(periods) + coming_back
+
+
+def convolve(flows: Floats, kernel: Floats, periods: int) -> Floats:
+    flows, kernel = flows[:periods], kernel[:periods]
     if flows.size * kernel.size < 1e8:
         full = np.convolve(flows, kernel)
     else:
@@ -146,7 +148,7 @@ def peak_use(classes: Sequence[CustomerClass]) -> float:
     """The most copies that these classes hold at once if every request is accepted."""
     periods = max(each.arrival.longest for each in classes)
     held = [
-        _convolve(each.size * each.arrival.pmf(), each.duration.survival(), periods)
+        convolve(each.size * each.arrival.pmf(), each.duration.survival(), periods)
         for each in classes
     ]
     return float(np.sum(held, axis=0).max())

@@ -8,20 +8,17 @@ import numpy as np
 
 from ._checks import Floats
 from .prices import TIE, price_bound
-from .program import Program
+from .program import MAX_WORK, Program
 from .system import RentalSystem
 
 RELATIVE_GAP = 1e-6
 """How far above its lower bound a plan's delay may be."""
 
-_NOISE = 1e-12
-"""A gap below this share of the total rental time cannot be told from rounding."""
+_NOISE = 1e-11
+"""Refusing less than this share of the customers once more cannot be told from rounding."""
 
 _DENSE = 8
-"""Above this many coefficients a column, pivots are dear and the interior-point method slow."""
-
-_PIVOTS, _DENSE_PIVOTS = 1000, 20_000
-"""After this many pivots, the interior-point method is the better bet."""
+"""Above this many coefficients a column, pivots are dear."""
 
 _PRICING_ROUNDS = 11
 """How often a few more decisions are freed before all of them are."""
@@ -31,7 +28,7 @@ _NUDGE = 1e-7
 
 
 def allowed_gap(system: RentalSystem, delay: float) -> float:
-    return max(RELATIVE_GAP * delay, _NOISE * system.rental_time)
+    return max(RELATIVE_GAP * delay, _NOISE * system.population * system.slowest_mean)
 
 
 class Search:
@@ -42,6 +39,7 @@ class Search:
         self.legal = np.ones(program.shape, dtype=bool)
         self.legal[program.denied] = [[name not in protected] for name in system.names]
         self.allowed = self.legal
+        self._last_prices: Floats = np.zeros(0)
 
     def candidates(
         self, order: Sequence[str], greedy: Floats, canonical: bool
@@ -57,21 +55,28 @@ class Search:
             self.allowed = basic.copy()
             self.allowed[program.on_hand] = True
         program.allow(self.allowed)
-        for method in (self._pivot, self._from_scratch):
-            if canonical:
-                # At a kink many prices are optimal; coming from above picks an extra copy's.
-                program.set_stock(self.system.copies * (1 + _NUDGE))
-            solved = method()
-            if canonical:
-                program.set_stock(self.system.copies)
-                solved = solved and self._pivot()
-            if not solved:
-                continue
+        if canonical:
+            # At a kink many prices are optimal; coming from above picks an extra copy's.
+            program.set_stock(self.system.copies * (1 + _NUDGE))
+        solved = self._pivot()
+        if canonical and solved:
+            program.set_stock(self.system.copies)
+            solved = self._pivot()
+        if solved:
             flows, prices = program.solution()
-            bound, savings = price_bound(self.system, prices, self.protected)
+            bound, savings = self._bound(prices)
             if canonical and self._break_ties(flows, prices, savings):
                 yield self._share(program.solution()[0]), prices, bound
             yield self._share(flows), prices, bound
+        for flows, prices in program.interior_point(self.legal):
+            yield self._share(flows), prices, self._bound(prices)[0]
+
+    def _bound(self, prices: Floats) -> tuple[float, Floats]:
+        """`price_bound`, remembered, because the last rounds seldom change the prices."""
+        if not np.array_equal(prices, self._last_prices):
+            self._last_prices = prices
+            self._last_bound = price_bound(self.system, prices, self.protected)
+        return self._last_bound
 
     def _greedy_basis(self, order: Sequence[str], greedy: Floats) -> np.ndarray:
         """Down the order, classes are served in full until one falls short; the rest get none."""
@@ -89,13 +94,17 @@ class Search:
     def _pivot(self) -> bool:
         """The simplex method, freeing a decision only when the prices say that it would pay."""
         program = self.program
+        # Give up at about what the interior-point method would cost, if it is within reach.
+        budget = 2_000_000 // program.rows + program.band**2 // 100
+        if program.work > MAX_WORK:
+            budget = 400_000_000 // program.rows
         for rounds_left in range(_PRICING_ROUNDS, -1, -1):
-            if not program.simplex(_DENSE_PIVOTS if program.density > _DENSE else _PIVOTS):
+            if not program.simplex(max(budget - program.pivots, 1)):
                 return False
             if self.allowed is self.legal:
                 return True
             flows, prices = program.solution()
-            bound, savings = price_bound(self.system, prices, self.protected)
+            bound, savings = self._bound(prices)
             delay = float((flows * program.costs).sum())
             if delay - bound < 1e-2 * allowed_gap(self.system, delay):
                 return True
@@ -107,12 +116,6 @@ class Search:
                 self.allowed = self.legal
             program.allow(self.allowed)
         return False
-
-    def _from_scratch(self) -> bool:
-        self.allowed = self.legal
-        self.program.allow(self.legal)
-        self.program.set_costs(self.program.costs)
-        return self.program.interior_point()
 
     def _break_ties(self, flows: Floats, prices: Floats, savings: Floats) -> bool:
         """Among the plans that these prices prove optimal, deny as early as possible."""
@@ -129,7 +132,7 @@ class Search:
             1 + np.arange(program.shape[1]) + np.divide(rank, len(rank))
         )
         program.set_costs(costs)
-        return program.simplex(_PIVOTS)
+        return program.simplex(min(1000, 4_000_000 // program.rows))
 
     def _share(self, flows: Floats) -> Floats:
         """The share of each period's requests that is accepted."""

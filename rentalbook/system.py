@@ -92,6 +92,11 @@ class RentalSystem:
         """The expected copy-periods that it takes to serve everyone."""
         return sum(each.size * each.duration.mean for each in self.classes)
 
+    @cached_property
+    def slowest_mean(self) -> float:
+        """The longest mean duration of a class that has customers, or 0."""
+        return max((each.duration.mean for each in self.classes if each.size), default=0.0)
+
     def __getitem__(self, name: str) -> CustomerClass:
         if name not in self.names:
             raise ValueError(f"unknown class name {name!r}; the classes are {list(self.names)}")

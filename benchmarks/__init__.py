@@ -1,0 +1,1 @@
+"""Speed against peers, growth with size, and soundness at the extremes. See `make bench`."""

@@ -1,0 +1,101 @@
+"""Time rentalbook beside its peers in one run, and check that the answers agree."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import rentalbook as rb
+from rentalbook import paper, shakespeare
+
+from . import peers
+
+
+class Race(NamedTuple):
+    work: str
+    seconds: float
+    peer_seconds: float
+    target: float
+
+
+def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
+    """The least time over `repeats` calls, and the answer."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    return min(times), answer
+
+
+def agree(ours: Any, theirs: Any) -> bool:
+    return np.allclose(ours, theirs, rtol=1e-6, atol=1e-7)
+
+
+def shortest_horizon(peer: Callable[[int], Any], answer: Any) -> int:
+    """The smallest power of two at which the peer reaches our answer. This is not timed."""
+    for power in range(13):
+        if agree(answer, peer(2**power)):
+            return 2**power
+    raise SystemExit(f"the peer never reached our answer, {answer}")
+
+
+def table_1() -> Race:
+    systems = list(paper.table1_systems().values())
+    answers = [rb.compare(system)["total_delay"] for system in systems]
+    horizons = [
+        shortest_horizon(partial(peers.table_row, system), answer)
+        for system, answer in zip(systems, answers, strict=True)
+    ]
+    peer_seconds, _ = timed(lambda: list(map(peers.table_row, systems, horizons)), 5)
+    return Race("Table 1, all 96 cells", timed(paper.table1, 5)[0], peer_seconds, 3)
+
+
+def case_study(copies: int) -> Race:
+    system = rb.RentalSystem(shakespeare.classes(), copies)
+    seconds, plan = timed(partial(rb.solve, system), 5)
+    horizon = shortest_horizon(partial(peers.optimum, system), plan.total_delay)
+    peer_seconds, _ = timed(partial(peers.optimum, system, horizon), 3)
+    return Race(f"case study, {copies} copies", seconds, peer_seconds, 3)
+
+
+def delay_curve() -> Race:
+    system = rb.RentalSystem(shakespeare.classes(), 30)
+    stocks = np.linspace(30, rb.copies_for_no_delay(system), 50).tolist()
+    seconds, curve = timed(partial(rb.delay_curve, system, stocks), 3)
+    horizon = shortest_horizon(partial(peers.optimum, system), curve["total_delay"].iloc[0])
+    peer_seconds, theirs = timed(partial(peers.curve, system, horizon, stocks), 1)
+    if not agree(curve["total_delay"], theirs):
+        raise SystemExit("the delay curves differ")
+    return Race("50-point delay curve, from 30 copies", seconds, peer_seconds, 10)
+
+
+def simulation() -> Race:
+    system = paper.geometric_system(0.5, 0.125).scaled(50_000)
+    seconds, runs = timed(partial(rb.simulate, system, rb.FCFS(), runs=1000, seed=0), 5)
+    theirs = [timed(partial(peers.fcfs_run, system, seed), 1) for seed in range(5)]
+    times, delays = np.transpose(theirs)
+    if abs(delays.mean() - runs.total_delay) > 4 * runs.per_run.std() / np.sqrt(delays.size):
+        raise SystemExit(f"the simulations differ: {runs.total_delay} and {delays.mean()}")
+    return Race("one FCFS run, 100,000 customers", seconds / 1000, times.min(), 10_000)
+
+
+def races() -> Iterator[Race]:
+    yield table_1()
+    yield from map(case_study, (60, 30, 15))
+    yield delay_curve()
+    yield simulation()
+
+
+def main() -> None:
+    results = pd.DataFrame(races()).set_index("work")
+    results["times faster"] = results["peer_seconds"] / results["seconds"]
+    results["met"] = results["times faster"] >= results["target"]
+    print(results.to_string(float_format="{:.3g}".format, index_names=False))
+
+
+if __name__ == "__main__":
+    main()
