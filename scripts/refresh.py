@@ -5,6 +5,7 @@ checkout it can overwrite the newer edit.
 """
 
 import argparse
+import base64
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import nbformat
 from nbclient import NotebookClient
 
 CHAPTERS = Path(__file__).resolve().parent.parent / "chapters"
+README_FIGURE = CHAPTERS / "intro.png"
 
 
 def paired_chapters() -> list[str]:
@@ -38,7 +40,17 @@ def refresh(name: str) -> str:
     notebook.metadata.language_info.pop("version")
     with (CHAPTERS / f"{name}.ipynb").open("w", encoding="utf-8", newline="\n") as file:
         nbformat.write(notebook, file)
+    if name == "intro":
+        save_first_figure(notebook, README_FIGURE)
     return name
+
+
+def save_first_figure(notebook: nbformat.NotebookNode, path: Path) -> None:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    images = (
+        output.data["image/png"] for output in outputs if "image/png" in output.get("data", {})
+    )
+    path.write_bytes(base64.b64decode(next(images)))
 
 
 def main() -> None:
