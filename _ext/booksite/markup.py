@@ -17,6 +17,7 @@ FLUSH_LEFT_ON_A_PHONE = (
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", keep_tags_outside_split)
     app.connect("doctree-read", name_results_once)
+    app.connect("doctree-read", keep_punctuation_with_maths)
     app.connect("source-read", forget_automatic_labels)
     app.connect("autodoc-process-signature", hide_private_constructors)
     app.add_js_file(None, body=FLUSH_LEFT_ON_A_PHONE, priority=900)
@@ -37,6 +38,16 @@ def name_results_once(_: Sphinx, doctree: nodes.document) -> None:
             title.parent["classes"].append("named")
             title[0] = nodes.Text(title[0].astext().removeprefix(" ("))
             title[-1] = nodes.Text(title[-1].astext().removesuffix(")"))
+
+
+def keep_punctuation_with_maths(_: Sphinx, doctree: nodes.document) -> None:
+    """Browsers may break a line after a formula, and start the next with a full stop."""
+    for formula in list(doctree.findall(nodes.math)):
+        after = formula.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after.astext())):
+            formula.parent.replace(after, nodes.Text(after.astext()[marks.end() :]))
+            joined = [formula.deepcopy(), nodes.Text(marks.group())]
+            formula.parent.replace(formula, nodes.inline("", "", *joined, classes=["unbroken"]))
 
 
 def forget_automatic_labels(app: Sphinx, *_: object) -> None:
