@@ -6,9 +6,11 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from io import StringIO
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
 import rentalbook as rb
 from rentalbook import paper, shakespeare
@@ -42,6 +44,13 @@ def ten_classes(factor: int) -> Work:
     return partial(rb.solve, _bell_shaped(factor, 120, 0.05))
 
 
+def narrow_classes(factor: int) -> Work:
+    """The hardest shape that we know: wide supports, but nearly deterministic durations."""
+    pmfs = [binom.pmf(range(120), 119, rank / (factor + 1)) for rank in range(1, factor + 1)]
+    members = [rb.CustomerClass(str(k), 100, rb.Duration.from_pmf(p)) for k, p in enumerate(pmfs)]
+    return partial(rb.solve, rb.RentalSystem(members, 5 * factor))
+
+
 def runs(factor: int) -> Work:
     system = paper.geometric_system(0.5, 0.125).scaled(50_000)
     return partial(rb.simulate, system, rb.FCFS(), runs=1000 * factor, seed=0)
@@ -53,8 +62,6 @@ def population(factor: int) -> Work:
 
 
 def log_rows(factor: int) -> Work:
-    from io import StringIO
-
     rng, rows = np.random.default_rng(0), 100_000 * factor
     start = np.datetime64("2020-01-01") + rng.integers(0, 1500, rows)
     end = start + rng.geometric(0.1, rows)
@@ -67,6 +74,7 @@ CASES = {
     "support: 30 to 300 periods": support,
     "classes: 2 to 20": classes,
     "classes of 120 periods, 5% stock: 1 to 10": ten_classes,
+    "the same, nearly deterministic": narrow_classes,
     "runs: 1,000 to 10,000": runs,
     "population: 1 to 10 million": population,
     "log rows: 100,000 to 1 million": log_rows,

@@ -16,10 +16,11 @@ from .system import RentalSystem
 MAX_SECONDS = 60
 """The processor time for which one call of `solve` may search."""
 
-MAX_WORK = 5_000_000_000
-"""The most operations, equations times band squared, in a step of the interior-point method."""
+_DENSE = 8
+"""Above this many coefficients a column, pivots are dear and HiGHS's interior point is slow."""
 
-_SMALLER = "add copies, merge classes or count in longer periods"
+_HEAVY = 5e9
+"""Operations in a banded step for which a whole solve takes tens of seconds."""
 
 _POPULATION = 1e4
 """Every system is scaled to this size, so that the solver's absolute tolerances fit all."""
@@ -29,7 +30,7 @@ _OPTIONS = {
     "small_matrix_value": 1e-12,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
-    "solver": "simplex",
+    "ipm_optimality_tolerance": 1e-10,
     "simplex_strategy": 4,  # primal, because the starting plan is feasible
     # Rescaling or perturbing the tiny flows far down a tail sends the simplex method astray.
     "simplex_scale_strategy": 0,
@@ -60,7 +61,7 @@ class Program:
         self.pivots = 0
         self.band = len(totals) * max(c.size for pattern in patterns for c in pattern.values())
         """How far apart two equations that share a variable can be, in order of period."""
-        self.density = values.size / (starts.size - 1)
+        self.is_dense = values.size > _DENSE * (starts.size - 1)
         self._columns = np.arange(starts.size - 1, dtype=np.int32)
         self._lower = np.zeros(self.shape)
         self._lower[self.on_hand + 1 :] = -np.inf
@@ -76,7 +77,11 @@ class Program:
         model = *sizes, column_wise, minimise, 0.0, self.costs.ravel(), *bounds
         self._highs.passModel(*model, starts, rows, values, continuous)
         self.rows = totals.size
-        self.work = self.rows * self.band**2
+        work = self.rows * self.band**2 / _HEAVY
+        self.is_banded = work <= (10 if self.is_dense else 1)
+        """Whether the banded interior-point method is the one to fall back on."""
+        # On a lattice the basis can be so ill-conditioned that the pivots never get anywhere.
+        self._simplex_seconds = max(3, work) if self.is_banded else MAX_SECONDS
 
     def start_from(self, basic: np.ndarray) -> None:
         """Start the simplex method at the plan in which only the `basic` variables are used."""
@@ -101,46 +106,61 @@ class Program:
 
     def simplex(self, pivots: int) -> bool:
         """Pivot on from the current plan; say whether the optimum was reached."""
-        self._check_clock()
-        limit = self._highs.getRunTime() + self._deadline - time.thread_time()
-        self._configure(time_limit=limit, simplex_iteration_limit=pivots)
-        self._highs.run()
-        self._check_clock()
+        solved = self._run(self._simplex_seconds, solver="simplex", simplex_iteration_limit=pivots)
         self.pivots += self._highs.getInfo().simplex_iteration_count
-        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return solved
 
     def interior_point(self, allowed: np.ndarray) -> Iterator[tuple[Floats, Floats]]:
         """Solve from scratch; yield ever better solutions, each in the form of `solution`."""
+        method = self._banded if self.is_banded else self._general
+        for flows, reduced_costs in method(allowed):
+            prices = reduced_costs[self.on_hand]
+            # What is on its way to zero is far smaller than its reduced cost.
+            yield flows * (flows > 1e-4 * reduced_costs) * self._unit, prices
+            yield flows * self._unit, prices
+
+    def _banded(self, allowed: np.ndarray) -> Iterator[tuple[Floats, Floats]]:
         # SciPy is slow to import, and most programs never get here.
         from .interior import iterates
 
-        if self.work > MAX_WORK:
-            raise ValueError(
-                f"over a horizon of {self.shape[1]:,} periods each step of the solver takes "
-                f"{self.work:,} operations, past the limit of {MAX_WORK:,}; {_SMALLER}"
-            )
         totals = self._totals / self._unit
         for flows, reduced_costs, gap in iterates(self._patterns, totals, self.costs, allowed):
             self._check_clock()
             if not gap > 1e-14:
                 return
             if gap < 1e-7:
-                prices = reduced_costs[self.on_hand]
-                # What is on its way to zero is far smaller than its reduced cost.
-                yield flows * (flows > 1e-4 * reduced_costs) * self._unit, prices
-                yield flows * self._unit, prices
+                yield flows, reduced_costs
+
+    def _general(self, allowed: np.ndarray) -> Iterator[tuple[Floats, Floats]]:
+        self.allow(allowed)
+        self.set_costs(self.costs)
+        self._highs.clearSolver()
+        self._run(MAX_SECONDS, solver="ipm", run_crossover="off")
+        yield self._found()
 
     def solution(self) -> tuple[Floats, Floats]:
         """The variables, and the dual price of holding a copy in each period."""
+        flows, reduced_costs = self._found()
+        return flows * self._unit, reduced_costs[self.on_hand]
+
+    def _found(self) -> tuple[Floats, Floats]:
         found = self._highs.getSolution()
-        flows = np.reshape(found.col_value, self.shape).clip(min=0) * self._unit
-        return flows, np.reshape(found.col_dual, self.shape)[self.on_hand].clip(min=0)
+        flows, reduced_costs = np.reshape([found.col_value, found.col_dual], (2, *self.shape))
+        return flows.clip(min=0), reduced_costs.clip(min=0)
+
+    def _run(self, patience: float, **options: object) -> bool:
+        self._check_clock()
+        seconds = max(min(patience, self._deadline - time.thread_time()), 0)
+        self._configure(time_limit=self._highs.getRunTime() + seconds, **options)
+        self._highs.run()
+        self._check_clock()
+        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def _check_clock(self) -> None:
         if time.thread_time() > self._deadline:
             raise ValueError(
                 f"no certified plan was found within the limit of {MAX_SECONDS} seconds for a "
-                f"horizon of {self.shape[1]:,} periods; {_SMALLER}"
+                f"horizon of {self.shape[1]:,} periods; add copies or count in longer periods"
             )
 
     def _configure(self, **options: object) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ._checks import Floats
 from .prices import TIE, price_bound
-from .program import MAX_WORK, Program
+from .program import Program
 from .system import RentalSystem
 
 RELATIVE_GAP = 1e-6
@@ -16,9 +16,6 @@ RELATIVE_GAP = 1e-6
 
 _NOISE = 1e-11
 """Refusing less than this share of the customers once more cannot be told from rounding."""
-
-_DENSE = 8
-"""Above this many coefficients a column, pivots are dear."""
 
 _PRICING_ROUNDS = 11
 """How often a few more decisions are freed before all of them are."""
@@ -51,7 +48,7 @@ class Search:
         program = self.program
         basic = self._greedy_basis(order, greedy)
         program.start_from(basic)
-        if program.density > _DENSE and not self.protected:
+        if program.is_dense and not self.protected:
             self.allowed = basic.copy()
             self.allowed[program.on_hand] = True
         program.allow(self.allowed)
@@ -94,10 +91,10 @@ class Search:
     def _pivot(self) -> bool:
         """The simplex method, freeing a decision only when the prices say that it would pay."""
         program = self.program
-        # Give up at about what the interior-point method would cost, if it is within reach.
-        budget = 2_000_000 // program.rows + program.band**2 // 100
-        if program.work > MAX_WORK:
-            budget = 400_000_000 // program.rows
+        # Give up at about what the interior-point method would cost.
+        budget = 2_000_000 // program.rows
+        if program.is_banded or program.is_dense:
+            budget += program.band**2 // 100
         for rounds_left in range(_PRICING_ROUNDS, -1, -1):
             if not program.simplex(max(budget - program.pivots, 1)):
                 return False
