@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ._checks import Floats, finite_number, finite_numbers, whole_number
 
@@ -69,12 +70,16 @@ class Duration:
         return cls(return_chance=chance)
 
     @classmethod
-    def from_pmf(cls, pmf: Iterable[float]) -> Duration:
-        """From the chances of lasting 1, 2, 3, ... periods, which must add up to one."""
-        chances = finite_numbers("pmf", pmf)
-        if chances.min() < 0:
-            raise ValueError(f"pmf must not hold a negative chance, but has {chances.min()}")
-        if abs(chances.sum() - 1) > 1e-9:
+    def from_pmf(cls, pmf: Iterable[float] | Mapping[int, float]) -> Duration:
+        """From the chances of lasting 1, 2, 3, ... periods, which must add up to one.
+
+        A dict, or a pandas Series with an index of its own, gives the chances by length.
+
+        >>> Duration.from_pmf({7: 0.75, 3: 0.25}).mean
+        6.0
+        """
+        chances = _chances_by_length(pmf)
+        if abs(chances.sum() - 1) > 1e-6:
             raise ValueError(f"pmf must add up to one, but its sum is {chances.sum():.12g}")
         longest = _within_limit("the length of pmf", int(np.flatnonzero(chances)[-1]) + 1)
         chances = chances[:longest] / chances.sum()
@@ -165,7 +170,7 @@ class Duration:
         return _resized(np.cumsum(self._chances[::-1])[::-1], periods)
 
     def excess(self) -> Duration:
-        """The time left on a rental in progress, P(V >= j) / m (Proposition 1)."""
+        """The time left on a rental in progress, P(v >= j) / m (Proposition 1)."""
         if self.return_chance is not None:
             return self
         return Duration.from_pmf(self.survival() / self.mean)
@@ -214,6 +219,19 @@ def _whole_periods(name: str, values: Any, least: int) -> np.ndarray:
     return lengths.astype(np.int64)
 
 
+def _chances_by_length(pmf: Any) -> Floats:
+    if isinstance(pmf, pd.Series) and isinstance(pmf.index, pd.RangeIndex) and 0 in pmf.index:
+        pmf = pmf.to_numpy()
+    labelled = isinstance(pmf, Mapping | pd.Series)
+    chances = finite_numbers("pmf", [chance for _, chance in pmf.items()] if labelled else pmf)
+    if chances.min() < 0:
+        raise ValueError(f"pmf must not hold a negative chance, but has {chances.min()}")
+    if not labelled:
+        return chances
+    lengths = _whole_periods("the lengths that label pmf", list(pmf.keys()), least=1)
+    return np.bincount(lengths - 1, chances).astype(float)
+
+
 def _split_samples(samples: Any, still_out: Any) -> tuple[np.ndarray, np.ndarray]:
     """The lengths of the rentals that have ended, and the ages of those that have not."""
     lengths = _whole_periods("samples", samples, least=1)
@@ -223,7 +241,13 @@ def _split_samples(samples: Any, still_out: Any) -> tuple[np.ndarray, np.ndarray
     if marks.size == 0:
         return lengths, lengths[:0]
     if marks.dtype != bool:
-        return lengths, _whole_periods("still_out", marks, least=0)
+        ages = _whole_periods("still_out", marks, least=0)
+        if ages.shape == lengths.shape and ages.min() == 0 and ages.max() <= 1:
+            raise ValueError(
+                "still_out has a 0 or 1 for each sample; if these are flags, pass them as True "
+                "and False, and if they are periods so far, leave out the zeros"
+            )
+        return lengths, ages
     if marks.shape != lengths.shape:
         raise ValueError(f"still_out has {marks.size} flags for {lengths.size} samples")
     if marks.all():

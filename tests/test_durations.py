@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -19,6 +20,16 @@ def test_samples_give_their_frequencies():
     rental = Duration.from_samples([3, 7, 7, 12])
     assert rental.mean == 7.25
     assert rental.pmf()[[2, 6, 11]] == pytest.approx([0.25, 0.5, 0.25])
+
+
+def test_a_pandas_series_is_read_by_its_own_index_if_it_has_one():
+    assert Duration.from_pmf(pd.Series([3, 3, 3, 7, 10, 10]).value_counts(True)).mean == 6
+    assert Duration.from_pmf(pd.Series([0.5, 0.5])).mean == 1.5
+    assert Duration.from_pmf(pd.Series([0.5, 0.5], pd.RangeIndex(3, 5))).mean == 3.5
+
+
+def test_single_precision_chances_are_accepted():
+    assert Duration.from_pmf(np.float32([0.1, 0.2, 0.7])).mean == pytest.approx(2.6)
 
 
 def test_censored_samples_match_scipys_kaplan_meier():
@@ -58,7 +69,8 @@ def test_a_discrete_distribution_keeps_its_mean():
         (Duration.from_pmf, [1.5, -0.5], "negative"),
         (Duration.from_pmf, [], "non-empty"),
         (Duration.from_pmf, [0.5, float("nan")], "finite"),
-        (Duration.from_pmf, {1: 1.0}, "list of numbers"),
+        (Duration.from_pmf, {0: 0.5, 1: 0.5}, "lengths that label pmf"),
+        (lambda flags: Duration.from_samples([3, 5, 8], flags), [0, 0, 1], "True and False"),
         (Duration.from_samples, [1, 2.5], "whole numbers"),
         (Duration.from_samples, [0, 2], "1 or more"),
         (Duration.from_scipy, stats.pareto(1), "infinite"),

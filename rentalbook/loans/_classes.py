@@ -117,7 +117,7 @@ def _pooled(table: pd.DataFrame, whose: str) -> Duration:
             f"loans has no returned loan for {whose}, so its durations are unknown; "
             "use fewer groups, or a log and an as_of that run later"
         )
-    return Duration.from_samples(ended, still_out=ages)
+    return Duration.from_samples(ended, still_out=ages[ages > 0])
 
 
 def _expected_lengths(table: pd.DataFrame) -> Floats:
