@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ._checks import finite_number, finite_numbers
-from .evaluation import delay_or_note, total_delay
+from .evaluation import RulePlan, delay_or_note, evaluate, total_delay
+from .following import FollowPlan, FollowPrices
+from .optimum import solve
 from .plan import peak_use
 from .policies import FullPriority, Policy, Rule
 from .system import RentalSystem, check_system
@@ -35,12 +37,13 @@ def delay_curve(
     """Total and mean delay at each stock in `copies`, under `policy` or the optimal plan.
 
     Where a full priority cannot be honoured, the row has no numbers and its `note` says why.
+    A policy that follows a plan gets a new plan for each stock, here and in `copies_needed`.
     """
     check_system(system)
     systems = [system.with_copies(stock) for stock in finite_numbers("copies", copies)]
     delays, notes = [], []
     for stocked in systems:
-        delay, note = delay_or_note(stocked, policy)
+        delay, note = delay_or_note(stocked, _remade_for(stocked, policy))
         delays.append(delay)
         notes.append(note)
     table = {
@@ -76,7 +79,8 @@ def copies_needed(
         return 0.0
 
     def excess(stock: float) -> float:
-        delay = total_delay(system.with_copies(stock), policy)
+        stocked = system.with_copies(stock)
+        delay = total_delay(stocked, _remade_for(stocked, policy))
         return delay / system.population - float(mean_delay)
 
     # A rule that holds copies back can still refuse people at the no-delay stock.
@@ -102,3 +106,15 @@ def copies_needed(
             )
             return min(float(found) * (1 + _PRECISION), enough)
     return least
+
+
+def _remade_for(system: RentalSystem, policy: Policy | Rule | None) -> Policy | Rule | None:
+    """A plan's quotas and prices suit only the stock that it was made for."""
+    if not isinstance(policy, FollowPlan | FollowPrices) or not system.population:
+        return policy
+    plan = policy.plan
+    scale = plan.system.population / system.population or 1.0
+    model = plan.system.with_copies(scale * system.copies)
+    if isinstance(plan, RulePlan):
+        return FollowPlan(evaluate(model, plan.policy))
+    return type(policy)(solve(model))

@@ -40,6 +40,14 @@ def test_the_no_delay_stock_is_the_least_that_refuses_nobody():
     assert enough == 0 < short
 
 
+@pytest.mark.parametrize("follower", [rb.FollowPlan, rb.FollowPrices])
+def test_a_follower_gets_a_new_plan_for_each_stock(follower):
+    policy = follower(rb.solve(SYSTEM.scaled(0.01)))
+    followed, best = (rb.delay_curve(SYSTEM, [25, 65], p)["total_delay"] for p in (policy, None))
+    assert followed.tolist() == pytest.approx(best.tolist())
+    assert rb.copies_needed(SYSTEM, 0.1, policy) == pytest.approx(rb.copies_needed(SYSTEM, 0.1))
+
+
 def test_a_full_priority_never_needs_less_than_its_class_does():
     assert rb.copies_needed(SYSTEM, 100, rb.FullPriority("fast")) == 50
 
