@@ -102,8 +102,10 @@ class Chain:
     def best_loans(self, state: State, values: Floats) -> Counts:
         """The loans that lead to the state of least value; on a tie, the most loans."""
         waiting, out, asking = map(self._pair, (state.waiting, state.in_use, state.requests))
+        if any(count.dtype.kind != "i" for count in (*waiting, *out, *asking)):
+            raise ValueError("the exact optimum needs whole customers; use it with simulate")
         if np.any(state.on_hand + sum(out) != self.stock) or any(
-            count.dtype.kind != "i" or np.any(count + held > size)
+            np.any(count + held > size)
             for count, held, size in zip(waiting, out, self.sizes, strict=True)
         ):
             raise ValueError("this exact optimum was solved for another system")

@@ -57,4 +57,12 @@ def finite_numbers(name: str, values: Any) -> Floats:
 
 def instance_of(name: str, value: Any, kind: type, example: str) -> None:
     if not isinstance(value, kind):
-        raise TypeError(f"{name} must be a {kind.__name__}, such as {example}, not {value!r}")
+        article = "an" if kind.__name__[0] in "AEIOU" else "a"
+        raise TypeError(
+            f"{name} must be {article} {kind.__name__}, such as {example}, not {brief(value)}"
+        )
+
+
+def brief(value: Any) -> str:
+    """The start of a repr, since a table or a plan would swamp the message."""
+    return repr(value).partition("\n")[0][:80]

@@ -23,7 +23,16 @@ def ask(rule: Rule, state: State, guard: StallGuard | None, slack: float | None 
         for counts in (state.requests, state.waiting, state.in_use)
     )
     view = State(state.period, requests, copy(state.on_hand), waiting, in_use, state.rng)
-    loans = _checked(rule(view), state, slack)
+    try:
+        answer = rule(view)
+    except ValueError as error:
+        if "truth value of an array" not in str(error):
+            raise
+        raise ValueError(
+            "in a finite system the rule's counts are arrays; use np.minimum, np.maximum and "
+            "np.where in place of min, max and if"
+        ) from error
+    loans = _checked(answer, state, slack)
     if guard is not None:
         least = 1e-3 * (slack or 0)
         could_lend = np.minimum(state.on_hand, sum(state.requests.values()))

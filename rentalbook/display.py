@@ -54,6 +54,7 @@ def table(data: Any, digits: int | Mapping[Hashable, int] = 2) -> _Table:
             for cell in frame[column].tolist()
         ]
     # A name on the row labels would take a header row of its own.
-    if frame.index.nlevels == frame.columns.nlevels == 1 and frame.index.name is not None:
-        frame = frame.rename_axis(index=None, columns=frame.index.name)
+    if frame.index.nlevels == 1 and frame.index.name is not None:
+        frame.columns = frame.columns.set_names([*frame.columns.names[:-1], frame.index.name])
+        frame.index = frame.index.rename(None)
     return _Table(frame)

@@ -12,13 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from .display import number
+from ._checks import instance_of, whole_number
 from .plan import Plan
 from .system import RentalSystem
 
 __all__ = [
     "class_colours",
-    "comparison",
     "curves",
     "legend",
     "line_style",
@@ -145,25 +144,12 @@ def curves(frame: pd.DataFrame, ax: Axes | None = None, markers: bool = False) -
     return legend(ax, lines)
 
 
-def comparison(compared: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """The mean delay of each policy in a table from `compare`, as bars."""
-    ax = ax or plt.subplots()[1]
-    colours = [line_style(name).get("color", "#777777") for name in compared.index]
-    delays = compared["mean_delay"]
-    bars = ax.barh(range(len(compared)), delays.fillna(0), color=colours)
-    labels = [note or number(delay) for delay, note in zip(delays, compared["note"], strict=True)]
-    ax.bar_label(bars, labels, padding=4)
-    ax.set_yticks(range(len(compared)), map(_literal, compared.index))
-    ax.set(xlabel="mean delay (periods)", ylim=(len(compared) - 0.4, -0.6))
-    ax.margins(x=0.15)
-    ax.grid(False)
-    return ax
-
-
 def _period_axes(plan: Plan, periods: int | None, ax: Axes | None) -> tuple[Axes, pd.RangeIndex]:
+    instance_of("plan", plan, Plan, "solve(system)")
     if periods is None:
         served = plan.accepted.sum(axis="columns").cumsum()
         periods = max(int(served.searchsorted(0.97 * plan.system.population)), plan.last_denial) + 1
+    periods = whole_number("periods", periods)
     ax = ax or plt.subplots()[1]
     ax.set(xlabel="period", xlim=(0.4, periods + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import instance_of
+from ._checks import brief, instance_of
 from .system import RentalSystem
 
 Counts = Mapping[str, Any]
@@ -107,6 +107,14 @@ class GreedyPriority(_Priority):
         order = self.order(system)
         return lambda state: serve_in_order(order, state.requests, state.on_hand)
 
+    def __call__(self, state: State) -> Counts:
+        unnamed = [name for name in state.requests if name not in self.names]
+        if len(unnamed) > 1 or not set(self.names) <= set(state.requests):
+            raise ValueError(
+                f"to call {self!r} on a state, name its classes in order: {list(state.requests)}"
+            )
+        return serve_in_order([*self.names, *unnamed], state.requests, state.on_hand)
+
     def __str__(self) -> str:
         return f"greedy {' > '.join(self.names)}"
 
@@ -141,8 +149,8 @@ def rule_for(system: RentalSystem, policy: Policy | Rule) -> Rule:
         return policy.bind(system)
     if isinstance(policy, type) or not callable(policy):
         raise TypeError(
-            "policy must be a rule such as FCFS() or GreedyPriority('slow'), or a function "
-            f"of the state, not {policy!r}"
+            "policy must be a rule such as FCFS(), GreedyPriority('slow') or FollowPrices(plan), "
+            f"or a function of the state, not {brief(policy)}"
         )
     return policy
 

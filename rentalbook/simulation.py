@@ -21,7 +21,7 @@ MAX_POPULATION = 500_000_000
 """The most customers in a simulation; NumPy's hypergeometric draws stop at a billion."""
 
 MAX_PERIODS = 100_000
-"""The most periods that a run may last."""
+"""The most periods that a run may last, not counting the tails of its last rentals."""
 
 MAX_RUNS = 10_000_000
 """The most runs in one call."""
@@ -125,7 +125,7 @@ def simulate(
         raise ValueError(f"seed must be a whole number, 0 or more, or None, not {seed!r}")
     _refuse_past_limits(system, runs)
     rng = np.random.default_rng(seed)
-    cells = 2 * sum(Rentals.cells_per_run(each.duration) for each in system.classes)
+    cells = 2 * sum(Rentals.cells_per_run(each) for each in system.classes)
     batch = max(1, min(_BATCH_RUNS, _BATCH_CELLS // cells))
 
     delays = np.zeros((len(sizes), runs))
@@ -151,12 +151,13 @@ def _periods(
         each.name: FirstRequests(size, each.arrival, runs, rng)
         for each, size in zip(system.classes, sizes, strict=True)
     }
-    substitutes = {each.name: Rentals(each.duration, runs, rng) for each in system.classes}
-    title = {each.name: Rentals(each.duration, runs, rng) for each in system.classes}
+    substitutes = {each.name: Rentals(each, runs, rng) for each in system.classes}
+    title = {each.name: Rentals(each, runs, rng) for each in system.classes}
     waiting = {name: np.full(runs, size) for name, size in zip(names, sizes, strict=True)}
     guard = StallGuard(system)
 
-    for period in range(1, MAX_PERIODS + 1):
+    tails = max(each.arrival.longest + 2 * each.duration.longest for each in system.classes)
+    for period in range(1, MAX_PERIODS + tails):
         requests = {}
         for name in names:
             title[name].end(period)

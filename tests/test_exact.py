@@ -50,6 +50,14 @@ def test_the_optimal_policy_achieves_the_optimal_value():
     assert runs.total_delay == pytest.approx(best.total_delay, abs=4 * runs.standard_error)
 
 
+def test_the_optimal_policy_refuses_a_fluid_or_another_system():
+    policy = rb.solve_exact(CLUB).policy
+    with pytest.raises(ValueError, match="whole customers"):
+        rb.evaluate(CLUB, policy)
+    with pytest.raises(ValueError, match="another system"):
+        rb.simulate(CLUB.with_copies(3), policy)
+
+
 def test_one_class_of_daily_renters_takes_turns():
     members = rb.CustomerClass("members", 4, rb.Duration.geometric(1))
     assert rb.solve_exact(rb.RentalSystem([members], 1)).total_delay == pytest.approx(1 + 2 + 3)

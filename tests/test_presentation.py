@@ -25,9 +25,10 @@ def test_the_stock_picture_shows_every_copy_period(ax):
     assert ax.patches[-1].get_data().values.sum() == pytest.approx(4 + 10)
 
 
-def test_a_comparison_shows_why_a_row_is_missing(ax):
-    plots.comparison(rb.compare(paper.deterministic_system(4, 10, copies=0.5)), ax)
-    assert "infeasible: needs 1 copies" in [text.get_text() for text in ax.texts]
+def test_only_a_plan_can_be_drawn(ax):
+    runs = rb.simulate(PLAN.system.scaled(10), rb.FCFS(), runs=2)
+    with pytest.raises(TypeError, match="must be a Plan"):
+        plots.stock(runs, ax=ax)
 
 
 @pytest.mark.parametrize("name", [r"$\nope$ a month", "_hidden", "<b>bold</b>"])
