@@ -102,7 +102,7 @@ def trial(seed: int) -> tuple[int, str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--systems", type=int, default=3000)
+    parser.add_argument("--systems", type=int, default=2000)
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
     trials = []
