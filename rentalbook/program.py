@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import highspy
@@ -78,8 +79,9 @@ class Program:
         self._highs.passModel(*model, starts, rows, values, continuous)
         self.rows = totals.size
         work = self.rows * self.band**2 / _HEAVY
-        self.is_banded = work <= (10 if self.is_dense else 1)
-        """Whether the banded interior-point method is the one to fall back on."""
+        suits_highs = not self.is_dense and self.rows < 50 * self.band
+        self.is_banded = work <= (1 if suits_highs else 10)
+        """Whether to try the banded interior-point method before HiGHS's."""
         # On a lattice the basis can be so ill-conditioned that the pivots never get anywhere.
         self._simplex_seconds = max(3, work) if self.is_banded else MAX_SECONDS
 
@@ -112,8 +114,8 @@ class Program:
 
     def interior_point(self, allowed: np.ndarray) -> Iterator[tuple[Floats, Floats]]:
         """Solve from scratch; yield ever better solutions, each in the form of `solution`."""
-        method = self._banded if self.is_banded else self._general
-        for flows, reduced_costs in method(allowed):
+        banded = self._banded(allowed) if self.is_banded else ()
+        for flows, reduced_costs in chain(banded, self._general(allowed)):
             prices = reduced_costs[self.on_hand]
             # What is on its way to zero is far smaller than its reduced cost.
             yield flows * (flows > 1e-4 * reduced_costs) * self._unit, prices
@@ -134,9 +136,12 @@ class Program:
     def _general(self, allowed: np.ndarray) -> Iterator[tuple[Floats, Floats]]:
         self.allow(allowed)
         self.set_costs(self.costs)
-        self._highs.clearSolver()
-        self._run(MAX_SECONDS, solver="ipm", run_crossover="off")
-        yield self._found()
+        # Crossing over to a vertex can take longer than the solve, and is seldom needed.
+        for crossover in ("off", "on"):
+            self._highs.clearSolver()
+            self._configure(simplex_iteration_limit=highspy.kHighsIInf, run_crossover=crossover)
+            if self._run(MAX_SECONDS, solver="ipm"):
+                yield self._found()
 
     def solution(self) -> tuple[Floats, Floats]:
         """The variables, and the dual price of holding a copy in each period."""

@@ -17,6 +17,7 @@ LATTICE = paper.deterministic_system(7, 19, copies=0.1)
         pytest.param(492, id="a millionth short of ample, with a faint tail"),
         pytest.param(169, id="gaps that defeat the simplex method"),
         pytest.param(178, id="a lattice that defeats the simplex method"),
+        pytest.param(1203, id="a full priority on which the banded method stalls"),
         pytest.param(5, id="thousands of periods, deterministic and geometric"),
         pytest.param(116, id="thousands of periods, with a faint tail"),
     ],
@@ -42,6 +43,14 @@ def test_both_interior_point_methods_agree_with_the_simplex_method(system, bande
     assert_feasible(rb.solve(system))
     found = rb.compare(system)["total_delay"].tolist()
     assert found == pytest.approx(expected, rel=2e-6, nan_ok=True)
+
+
+@pytest.mark.parametrize("seed", [1135, 1384, 1479, 1550, 1816])
+def test_very_long_horizons_go_to_the_banded_method(seed):
+    # Solving them takes too long for this suite; HiGHS's method fails on each.
+    system = random_system(seed)
+    horizon = round(system.rental_time / system.copies)
+    assert program.Program(system, horizon, deadline=0).is_banded
 
 
 def test_running_out_of_time_names_the_limit(monkeypatch):
