@@ -13,7 +13,7 @@ from . import fluid
 from .optimum import optimise
 from .plan import Plan, peak_use
 from .policies import FCFS, FullPriority, GreedyPriority, Policy, Rule, label, rule_for
-from .system import RentalSystem, check_system
+from .system import RentalSystem, check_system, per_customer
 
 
 class StockError(ValueError):
@@ -127,7 +127,7 @@ def compare(
         notes.append(note)
     table = {
         "total_delay": delays,
-        "mean_delay": np.divide(delays, system.population or 1.0),
+        "mean_delay": [per_customer(delay, system) for delay in delays],
         "percent_over_optimal": [_percent_over(delay, best) for delay in delays],
         "note": notes,
     }

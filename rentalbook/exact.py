@@ -21,7 +21,7 @@ from ._guards import StallGuard
 from ._progress import progress_bar
 from .policies import Counts, Policy, Rule, State, label, rule_for
 from .simulation import MAX_PERIODS
-from .system import RentalSystem
+from .system import RentalSystem, per_customer
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +37,7 @@ class ExactResult:
     @property
     def mean_delay(self) -> float:
         """The delay per customer, in periods."""
-        return self.total_delay / (self.system.population or 1.0)
+        return per_customer(self.total_delay, self.system)
 
     def __repr__(self) -> str:
         summary = {"total delay": f"{self.total_delay:.6g}", "mean delay": f"{self.mean_delay:.6g}"}

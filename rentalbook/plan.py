@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ._checks import Floats
-from .system import CustomerClass, RentalSystem
+from .system import CustomerClass, RentalSystem, per_customer
 
 ROUNDING = 1e-11
 """A shortfall below this share of a period's requests is rounding, not a denial."""
@@ -44,7 +44,7 @@ class Plan:
     @property
     def mean_delay(self) -> float:
         """The delay per customer, in periods."""
-        return self.total_delay / (self.system.population or 1.0)
+        return per_customer(self.total_delay, self.system)
 
     @cached_property
     def last_denial(self) -> int:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
 from ._checks import finite_number, finite_numbers
@@ -13,7 +12,7 @@ from .following import FollowPlan, FollowPrices
 from .optimum import solve
 from .plan import peak_use
 from .policies import FullPriority, Policy, Rule
-from .system import RentalSystem, check_system
+from .system import RentalSystem, check_system, per_customer
 
 _PRECISION = 1e-8
 """The relative precision of a stock found by search."""
@@ -48,7 +47,7 @@ def delay_curve(
         notes.append(note)
     table = {
         "total_delay": delays,
-        "mean_delay": np.divide(delays, system.population or 1.0),
+        "mean_delay": [per_customer(delay, system) for delay in delays],
         "note": notes,
     }
     return pd.DataFrame(table, index=pd.Index([each.copies for each in systems], name="copies"))
@@ -72,7 +71,8 @@ def copies_needed(
 
     if finite_number("mean_delay", mean_delay) < 0:
         raise ValueError(f"mean_delay must be zero or more, not {mean_delay}")
-    enough, least = copies_for_no_delay(system), 0.0
+    ample = copies_for_no_delay(system)
+    enough, least = ample, 0.0
     if isinstance(policy, FullPriority):
         least = peak_use([system[name] for name in policy.names])
     if not system.population:
@@ -91,7 +91,7 @@ def copies_needed(
                 f"{enough:.6g} copies its mean delay is {over + mean_delay:.6g}"
             )
         enough *= 2
-    if over >= 0 and enough == copies_for_no_delay(system):
+    if over >= 0 and enough == ample:
         return enough
     too_few = enough
     while too_few > least:

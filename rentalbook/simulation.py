@@ -15,7 +15,7 @@ from ._progress import progress_bar
 from .draws import FirstRequests, Rentals
 from .plan import by_period
 from .policies import Policy, Rule, State, label, rule_for
-from .system import RentalSystem, whole_counts
+from .system import RentalSystem, per_customer, whole_counts
 
 MAX_POPULATION = 500_000_000
 """The most customers in a simulation; NumPy's hypergeometric draws stop at a billion."""
@@ -53,7 +53,7 @@ class Simulation:
     @property
     def mean_delay(self) -> float:
         """The delay per customer, in periods."""
-        return self.total_delay / (self.system.population or 1.0)
+        return per_customer(self.total_delay, self.system)
 
     @property
     def delay_by_class(self) -> dict[str, float]:

@@ -117,6 +117,11 @@ def check_system(system: object) -> None:
     instance_of("system", system, RentalSystem, "RentalSystem([fast, slow], copies=10)")
 
 
+def per_customer(total_delay: float, system: RentalSystem) -> float:
+    """The mean delay, which is zero rather than undefined in a system with no customers."""
+    return total_delay / (system.population or 1.0)
+
+
 def whole_counts(system: RentalSystem) -> tuple[list[int], int]:
     """The class sizes and the stock of a finite system, which cannot be fractional."""
     check_system(system)

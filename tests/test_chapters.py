@@ -9,13 +9,10 @@ from pathlib import Path
 import jupytext
 import nbformat
 import pytest
+from refresh import CHAPTERS, paired_chapters
 
 ROOT = Path(__file__).parent.parent
-SOURCES = [
-    source
-    for source in sorted((ROOT / "chapters").glob("*.md"))
-    if source.read_text(encoding="utf-8").startswith("---\njupytext:")
-]
+SOURCES = [CHAPTERS / f"{name}.md" for name in paired_chapters()]
 each_chapter = pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)
 
 
@@ -24,7 +21,7 @@ def stored_cells(source):
 
 
 def test_every_notebook_has_a_source():
-    notebooks = sorted((ROOT / "chapters").glob("*.ipynb"))
+    notebooks = sorted(CHAPTERS.glob("*.ipynb"))
     assert [each.stem for each in notebooks] == [each.stem for each in SOURCES] != []
 
 
@@ -55,7 +52,7 @@ def test_every_figure_has_a_caption_and_alt_text(source):
 
 def test_an_error_of_one_percent_in_the_library_fails_a_chapter(tmp_path):
     shutil.copytree(ROOT / "rentalbook", tmp_path / "rentalbook")
-    shutil.copy(ROOT / "chapters" / "intro.ipynb", tmp_path)
+    shutil.copy(CHAPTERS / "intro.ipynb", tmp_path)
     with (tmp_path / "rentalbook" / "__init__.py").open("a", encoding="utf-8") as library:
         library.write(
             "_right = Plan.mean_delay.fget\n"
