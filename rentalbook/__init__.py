@@ -17,6 +17,8 @@ from .model.system import CustomerClass, RentalSystem
 from .practice.holds import WaitingList, waiting_list
 from .practice.stocking import copies_for_no_delay, copies_needed, delay_curve
 
+__version__ = "0.2.0"
+
 __all__ = [
     "FCFS",
     "Construction",
