@@ -32,6 +32,13 @@ class _Notice:
         "captions still describe the default settings, and may not hold for yours."
     )
 
+    def __init__(self, fingerprint: str) -> None:
+        self._fingerprint = fingerprint
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict, dict]:
+        # Unseen by the reader; `make refresh` takes it as the new default.
+        return {}, {"fingerprint": self._fingerprint}
+
     def __repr__(self) -> str:
         return f"{self._HEAD} {self._BODY}"
 
@@ -48,8 +55,9 @@ def require(condition: object, message: str) -> None:
 def settings(defaults: str | None = None, /, **parameters: Any) -> _Notice | None:
     """A notice to show if `parameters` are not the chapter's defaults, and otherwise None.
 
-    `defaults` is the fingerprint of the default parameters. Leave it out, and the error gives
-    it. A function counts by its name alone, so a change to its body goes unnoticed.
+    `defaults` is the fingerprint of the default parameters, which `make refresh` keeps up to
+    date. Leave it out, and the error gives it. A function counts by its name alone, so a change
+    to its body goes unnoticed.
 
     >>> settings(copies=480)
     Traceback (most recent call last):
@@ -61,7 +69,7 @@ def settings(defaults: str | None = None, /, **parameters: Any) -> _Notice | Non
     found = hashlib.sha256(_spelt(sorted(parameters.items())).encode()).hexdigest()[:8]
     if defaults is None:
         raise TypeError(f'if these are the defaults, write chapter.settings("{found}", ...)')
-    return None if found == defaults else _Notice()
+    return None if found == defaults else _Notice(found)
 
 
 def _spelt(value: Any) -> str:

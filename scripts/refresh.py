@@ -6,6 +6,7 @@ checkout it can overwrite the newer edit. Both halves are left as JupyterLab wou
 
 import argparse
 import base64
+import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -18,6 +19,7 @@ from nbclient import NotebookClient
 ROOT = Path(__file__).resolve().parent.parent
 CHAPTERS = ROOT / "chapters"
 README_FIGURE = CHAPTERS / "intro.png"
+FINGERPRINT = re.compile(r'(chapter\.settings\(\s*)"\w*"')
 
 METADATA = {
     "jupytext": {
@@ -49,6 +51,7 @@ def refresh(name: str, folder: Path = CHAPTERS) -> str:
         coalesce_streams=True,
         resources={"metadata": {"path": str(folder)}},
     ).execute()
+    adopt_settings(notebook, folder / f"{name}.md")
     store(notebook, folder / f"{name}.ipynb")
     if name == "intro":
         save_first_figure(notebook, folder / README_FIGURE.name)
@@ -65,6 +68,18 @@ def tidy_source(source: Path) -> nbformat.NotebookNode:
     if (tidy := jupytext.writes(notebook, "md:myst")) != written:
         source.write_text(tidy, encoding="utf-8", newline="\n")
     return notebook
+
+
+def adopt_settings(notebook: nbformat.NotebookNode, source: Path) -> None:
+    """Make the first cell's settings the defaults, if the set-up cell says that they are not."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if fingerprint := output.get("metadata", {}).get("fingerprint"):
+                before = cell.source
+                cell.source = FINGERPRINT.sub(rf'\1"{fingerprint}"', before)
+                cell.outputs.remove(output)
+                written = source.read_text(encoding="utf-8").replace(before, cell.source)
+                source.write_text(written, encoding="utf-8", newline="\n")
 
 
 def store(notebook: nbformat.NotebookNode, path: Path) -> None:
