@@ -10,6 +10,7 @@ from .fluid.comparison import compare
 from .fluid.evaluation import RulePlan, StockError, evaluate
 from .fluid.optimum import OptimalPlan, solve
 from .fluid.plan import Plan
+from .fluid.prices import price_bound
 from .loans import LoanLogWarning, Loans, fit_classes, read_loans
 from .model.durations import Duration
 from .model.rules import FCFS, FullPriority, GreedyPriority, State
@@ -49,6 +50,7 @@ __all__ = [
     "evaluate",
     "evaluate_exact",
     "fit_classes",
+    "price_bound",
     "read_loans",
     "simulate",
     "solve",

@@ -20,7 +20,7 @@ from ..model.system import RentalSystem, check_system
 from . import recursions, solver
 from .flows import last_period
 from .plan import Plan
-from .prices import allowed_gap, price_bound, queue_prices
+from .prices import allowed_gap, bound_and_savings, queue_prices
 
 DEFAULT_GAP = 1e-6
 """How far above its lower bound a plan's cost may be, as a share of that cost."""
@@ -97,7 +97,7 @@ def optimise(
     gap: float = DEFAULT_GAP,
     canonical: bool = False,
 ) -> OptimalPlan:
-    """The best plan that never refuses a `protected` class.
+    """The best plan that never denies a `protected` class.
 
     `canonical` settles ties between plans and between prices; the total cost does not need it.
     """
@@ -172,7 +172,8 @@ class _Bounds:
             denied = denied.copy()
             denied[rows] = 0
             cost = Plan(self.system, "", denied).total_cost
-        upper, lower = (cost, denied), (price_bound(self.system, prices, self.protected)[0], prices)
+        bound = bound_and_savings(self.system, prices, self.protected)[0]
+        upper, lower = (cost, denied), (bound, prices)
         self._upper = min(upper, self._upper, key=lambda pair: pair[0])
         self._lower = max(lower, self._lower, key=lambda pair: pair[0])
         # At full precision, keep a plan with its own prices: together they explain each other.

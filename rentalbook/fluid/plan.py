@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import _words
 from .._checks import Floats, instance_of
 from ..model.outcome import Outcome, by_period
 from ..model.system import CustomerClass
@@ -24,7 +25,7 @@ class Plan(Outcome):
     """
 
     denials: Floats
-    """The requests refused, as a read-only array of class by period. All else follows from it."""
+    """The requests denied, as a read-only array of class by period. All else follows from it."""
 
     _heading = "Plan"
 
@@ -42,7 +43,7 @@ class Plan(Outcome):
 
     @cached_property
     def last_denial(self) -> int:
-        """The last period in which a request is refused, or 0 if none is."""
+        """The last period in which a request is denied, or 0 if none is."""
         return last_period(self.denials)
 
     @property
@@ -57,7 +58,7 @@ class Plan(Outcome):
 
     @property
     def denied(self) -> pd.DataFrame:
-        """Requests refused, by period and class."""
+        """Requests denied, by period and class."""
         denied = np.zeros_like(self._requests)
         denied[:, : self.last_denial] = self.denials[:, : self.last_denial]
         # The two arrays were rounded separately; a class that got nothing must show exactly 0.
@@ -94,7 +95,7 @@ class Plan(Outcome):
         return as_distribution(served, self.system)
 
     def plot(self, periods: int | None = None, ax: Any = None) -> Any:
-        """Draw who is accepted and refused in each period, and who holds the copies."""
+        """Draw who is accepted and denied in each period, and who holds the copies."""
         # Matplotlib is slow to import, and most programs never draw.
         from .. import plots
 
@@ -111,7 +112,7 @@ class Plan(Outcome):
         return np.array([requests_after(each, denied, periods) for each, denied in classes])
 
     def _summary(self) -> dict[str, str]:
-        last = f"period {self.last_denial}" if self.last_denial else "none"
+        last = f"{_words.period} {self.last_denial}" if self.last_denial else "none"
         return super()._summary() | {"last denial": last}
 
 

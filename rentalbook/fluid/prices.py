@@ -1,20 +1,21 @@
 """A lower bound on delay that does not rest on the solver: put a price on copies.
 
 Drop the limit on stock, and charge a price for each period that a copy is held. Each customer
-then decides alone: pay the rent now, or wait one more rental. For any prices of zero or more,
+then decides alone: pay the rent now, or wait one more loan. For any prices of zero or more,
 her least cost, summed over customers, less the rent on the whole stock, is at most the cost
 of every feasible plan.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sized
 
 import numpy as np
+import pandas as pd
 
-from .._checks import Floats
+from .._checks import Floats, finite_numbers
 from ..model.durations import Duration
-from ..model.system import CustomerClass, RentalSystem
+from ..model.system import CustomerClass, RentalSystem, check_system
 
 TIE = 1e-8
 """A saving or a price below this many times `cost_unit` counts as zero."""
@@ -29,17 +30,41 @@ def cost_unit(system: RentalSystem) -> float:
 def allowed_gap(system: RentalSystem, cost: float, gap: float) -> float:
     """How far above its lower bound a plan's cost may be."""
     dearest = max(each.denial_cost for each in system.classes if each.size)
-    # Refusing this share of the customers once more cannot be told from rounding.
+    # Denying this share of the customers once more cannot be told from rounding.
     return max(gap * cost, 1e-11 * system.population * dearest)
 
 
 def price_bound(
+    system: RentalSystem, prices: Iterable[float], protected: Collection[str] = ()
+) -> tuple[float, Floats]:
+    """The lower bound on `total_cost` that `prices` prove, and each customer's saving at them.
+
+    `prices` are those of periods 1, 2, ..., and copies are free after the last. The savings are
+    an array of class by period: what a customer who asks then gains by borrowing rather than
+    waiting. Naming `protected` classes gives the bound for plans that never deny them.
+
+    >>> from rentalbook.paper import deterministic_system
+    >>> eight = deterministic_system(m_fast=2, m_slow=4, n_fast=4, n_slow=4, copies=4)
+    >>> bound, savings = price_bound(eight, [0, 3, 0, 1])
+    >>> bound, savings[1].tolist()
+    (6.0, [0.0, 0.0, 3.0, 3.0])
+    """
+    check_system(system)
+    if isinstance(prices, pd.Series) and list(prices.index) != list(range(1, len(prices) + 1)):
+        raise ValueError("a Series of prices must be labelled by the periods 1, 2, ... in order")
+    if isinstance(prices, Sized) and not len(prices):
+        return 0.0, np.zeros((len(system.classes), 0))
+    given = finite_numbers("prices", prices)
+    if given.min() < 0:
+        raise ValueError(f"prices must be zero or more, but one is {given.min():g}")
+    names = [protected] if isinstance(protected, str) else protected
+    return bound_and_savings(system, given, [system[name].name for name in names])
+
+
+def bound_and_savings(
     system: RentalSystem, prices: Floats, protected: Collection[str] = ()
 ) -> tuple[float, Floats]:
-    """The bound, and by class and period what a customer saves by renting rather than waiting.
-
-    Copies are free after the last price. A `protected` class is not allowed to wait.
-    """
+    """`price_bound` without its checks, for prices that are known to be sound."""
     bound = -float(system.stock(prices.size) @ prices)
     savings = np.empty((len(system.classes), prices.size))
     for row, each in enumerate(system.classes):
@@ -74,7 +99,7 @@ def turn_ends(system: RentalSystem, periods: int) -> Floats:
 
 
 def _rent(duration: Duration, prices: Floats) -> Floats:
-    """The expected price of a rental that starts in each period."""
+    """The expected price of a loan that starts in each period."""
     survival = duration.survival(min(duration.longest, prices.size))
     return np.convolve(prices[::-1], survival)[: prices.size][::-1]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -12,13 +12,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, StepPatch
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
 
-from .._checks import instance_of, whole_number
+from .. import _words
+from .._checks import brief, whole_number
 from ..display import number
-from ..fluid.plan import Plan
+from .sampling import sampled
 from .style import class_colours, line_style, use_style
-from .text_form import mark_sampled
+
+if TYPE_CHECKING:
+    from ..fluid.plan import Plan
 
 __all__ = [
     "class_colours",
@@ -32,21 +34,8 @@ __all__ = [
     "use_style",
 ]
 
-_Artist = TypeVar("_Artist")
-
 _MOST_BARS, _MOST_SIDE_BY_SIDE = 150, 4
 _LINE = 50  # The characters that fit across a figure.
-
-
-def sampled(artist: _Artist, standard_error: ArrayLike) -> _Artist:
-    """Mark what `plot`, `bar`, `errorbar`, `stairs`, `scatter` or `fill_between` drew as simulated.
-
-    The picture is unchanged. The figure's text form gives these values with their margins, so
-    that a test can compare them within sampling error. `standard_error` is one number, or one
-    for each point.
-    """
-    mark_sampled(artist, standard_error)
-    return artist
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None, columns: int = 3) -> Axes:
@@ -80,8 +69,8 @@ def plan(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes
         beneath.remove()
     requests(plan, periods, upper).set_xlabel("")
     upper.tick_params(labelbottom=False)
-    delay = f"mean delay {number(plan.mean_delay, 2 if plan.mean_delay > 0.1 else 4)} periods"
-    outcome = delay if plan.last_denial else "nobody waits"
+    delay = number(plan.mean_delay, 2 if plan.mean_delay > 0.1 else 4)
+    outcome = f"mean delay {delay} {_words.period}s" if plan.last_denial else "nobody waits"
     upper.set_title(_literal(textwrap.fill(f"{plan.name}: {outcome}", _LINE)))
 
     classes = [
@@ -159,7 +148,8 @@ def curves(frame: pd.DataFrame, ax: Axes | None = None, markers: bool = False) -
 
 def _periods_shown(plan: Plan, periods: int | None) -> int:
     """`periods`, or by default enough to show every denial and nearly every loan."""
-    instance_of("plan", plan, Plan, "solve(system)")
+    if not hasattr(plan, "denials"):
+        raise TypeError(f"plan must be a Plan, such as solve(system), not {brief(plan)}")
     if periods is None:
         served = plan.accepted.sum(axis="columns").cumsum()
         periods = max(int(served.searchsorted(0.97 * plan.system.population)), plan.last_denial) + 1
@@ -169,7 +159,7 @@ def _periods_shown(plan: Plan, periods: int | None) -> int:
 def _period_axes(plan: Plan, periods: int | None, ax: Axes | None) -> tuple[Axes, pd.RangeIndex]:
     periods = _periods_shown(plan, periods)
     ax = ax or plt.subplots()[1]
-    ax.set(xlabel="period", xlim=(0.4, periods + 0.6))
+    ax.set(xlabel=_literal(_words.period), xlim=(0.4, periods + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return ax, pd.RangeIndex(1, periods + 1)
 

@@ -10,8 +10,9 @@ import numpy as np
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
+from .. import _words
+from .._checks import instance_of
 from ..model.system import RentalSystem
-from .text_form import describe
 
 # The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
 _FAST, _SLOW = "#D55E00", "#0072B2"
@@ -27,18 +28,23 @@ _LINES: dict[str, dict[str, Any]] = {
     "FCFS": {"color": "#009E73", "linewidth": 1.8, "linestyle": "-.", "marker": "o"},
     "follow plan": {"color": "#CC79A7", "linewidth": 2.0, "linestyle": "--", "marker": "s"},
     "follow prices": {"color": "#332288", "linewidth": 2.0, "linestyle": "-", "marker": "D"},
+    "replan": {"color": "#999933", "linewidth": 2.4, "linestyle": "-", "marker": "X"},
+    "bound": {"color": "black", "linewidth": 1.2, "linestyle": "-", "marker": "."},
     "waiting list": {"color": "#882255", "linewidth": 2.4, "linestyle": (0, (5, 1)), "marker": "P"},
     "fast": {"color": _FAST, "linewidth": 2.0, "linestyle": "--", "marker": "^"},
     "slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": "-", "marker": "v"},
 }
 
 
-def use_style() -> None:
+def use_style(period: str = "period") -> None:
     """Switch Matplotlib to the book's look: narrow figures whose text survives a phone.
 
     Earlier settings are dropped. In a notebook, figures become PNG images, and their text form
-    becomes a summary of the data drawn.
+    becomes a summary of the data drawn. `period` is what charts and printed results are to call a
+    period, such as "day".
     """
+    instance_of("period", period, str, "'day'")
+    _words.period = period
     # IPython is no dependency: if nothing has imported it, this is not a notebook.
     if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
         _set_up_notebook(shell)
@@ -67,6 +73,8 @@ def use_style() -> None:
 
 
 def _set_up_notebook(shell: Any) -> None:
+    from .._book.text_form import describe
+
     # The first figure loads the backend, which would undo whatever had been set before it.
     plt.close(plt.figure())
     if "inline" in plt.get_backend():

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from nbval_sampling import agree
 
 from rentalbook import plots
-from rentalbook.plots.text_form import describe
+from rentalbook._book.text_form import describe
 
 KINDS = {
     "line": lambda ax, x, y, **label: ax.plot(x, y, **label),

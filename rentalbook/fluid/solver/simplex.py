@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._checks import Floats
-from ..prices import TIE, allowed_gap, price_bound
+from ..prices import TIE, allowed_gap, bound_and_savings
 from .highs import Highs
 from .program import Program, Solutions
 
@@ -90,10 +90,10 @@ class _Search:
         return self.highs.simplex(min(1000, 4_000_000 // program.rows))
 
     def _bound(self, prices: Floats) -> tuple[float, Floats]:
-        """`price_bound`, remembered, because the last rounds seldom change the prices."""
+        """`bound_and_savings`, remembered, because the last rounds seldom change the prices."""
         if not np.array_equal(prices, self._priced):
             unit, protected = self.program.cost_unit, self.program.request.protected
-            bound, savings = price_bound(self.system, prices * unit, protected)
+            bound, savings = bound_and_savings(self.system, prices * unit, protected)
             self._priced, self._last_bound = prices, (bound, savings / unit)
         return self._last_bound
 

@@ -23,9 +23,9 @@ from matplotlib.patches import Patch, Polygon, StepPatch
 from matplotlib.ticker import FixedFormatter, FixedLocator, FuncFormatter
 
 from .._checks import Floats
+from ..plots.sampling import MARK
 from .digest import digest, sampled_digest
 
-_MARK = "rentalbook_standard_error"
 _AUTOMATIC_LABEL = re.compile(r"(_(child|container)\d+|_nolegend_)?")
 
 
@@ -39,26 +39,6 @@ class _Series:
     along: str = "y"
     extra: tuple[str, Any] | None = None
     """Further numbers on the axis of the values, with their name."""
-
-
-def mark_sampled(artist: Any, standard_error: Any) -> None:
-    if type(artist) is list and len(artist) == 1:
-        (artist,) = artist
-    kinds = (Line2D, BarContainer, ErrorbarContainer, StepPatch, PathCollection, PolyCollection)
-    if not isinstance(artist, kinds):
-        raise TypeError(
-            "artist must be one line, or one set of bars, error bars, stairs, points or a band, "
-            f"not {type(artist).__name__}"
-        )
-    points, errors = np.size(_read(artist).values), _floats(standard_error)
-    if errors.size not in (1, points):
-        raise ValueError(
-            f"standard_error must be one number, or one for each of the {points} points, "
-            f"not {errors.size}"
-        )
-    if (errors < 0).any():
-        raise ValueError(f"standard_error must be zero or more, not {errors[errors < 0][0]}")
-    setattr(artist, _MARK, np.broadcast_to(errors, points))
 
 
 def describe(figure: Figure) -> str:
@@ -90,11 +70,11 @@ def _panel(ax: Axes) -> Iterator[str]:
         beside = [
             np.abs(_floats(other.values))
             for each, other in drawn
-            if other.along == series.along and not hasattr(each, _MARK)
+            if other.along == series.along and not hasattr(each, MARK)
         ]
         sizes = np.concatenate([[0.0], *beside])
         yield f"  {series.kind} {_name(artist)}: " + _numbers(
-            ax, series, getattr(artist, _MARK, None), sizes[np.isfinite(sizes)].max()
+            ax, series, getattr(artist, MARK, None), sizes[np.isfinite(sizes)].max()
         )
     if words := _words(ax.texts):
         yield f"  text: {words}"
@@ -106,6 +86,7 @@ def _numbers(ax: Axes, series: _Series, errors: Floats | None, largest: float) -
     values = _floats(series.values)
     parts = [f"{across} {digest(_floats(series.places), across in logs)}"]
     if errors is not None:
+        errors = np.broadcast_to(errors, values.shape)
         # The extras, such as the lengths of error bars, are as random as the values.
         return "; ".join([*parts, f"{series.along} {sampled_digest(values, errors)}"])
     for name, numbers in filter(None, [(series.along, values), series.extra]):

@@ -1,0 +1,3 @@
+"""The word that charts and printed results use for a period. `plots.use_style` sets it."""
+
+period = "period"
