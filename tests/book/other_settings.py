@@ -7,6 +7,16 @@ MORE     the same, left to `make stress`
 REFUSED  by name, settings that the set-up cell must refuse
 SWEEP    one setting that draws on `rng`, `random_duration` and `random_system`; `make stress`
          tries it with many seeds, and it may run or be refused
+
+RUNS and REFUSED between them must name "costs", "shipments" and "timing" (of first requests), if
+the first cell can express them. These three say what is right, whatever the setting:
+
+HOLDS    code run after the last cell of every rerun, which asserts relations between the
+         chapter's variables
+SAME     by name, (a setting, another, an expression): the expression, which may give a number,
+         an array, a table or a list or dict of them, must agree under the two
+FAULTS   by name, (text in a cell, faulty text): with that change, HOLDS or SAME must fail. The
+         trials that share a word with the fault's name are tried first, which saves time
 """
 
 import random
@@ -21,7 +31,8 @@ FOLDER = Path(__file__).resolve().parent / "settings"
 def listed(name):
     path = FOLDER / f"{name}.py"
     found = runpy.run_path(str(path)) if path.exists() else {}
-    return {"RUNS": {}, "MORE": {}, "REFUSED": {}, "SWEEP": None} | found
+    by_name = {kind: {} for kind in ("RUNS", "MORE", "REFUSED", "SAME", "FAULTS")}
+    return by_name | {"SWEEP": None, "HOLDS": ""} | found
 
 
 def sweep_names(seed):

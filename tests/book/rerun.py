@@ -1,6 +1,8 @@
 """Rerun chapters under other settings, random settings and other random streams."""
 
 import argparse
+import contextlib
+import re
 import runpy
 import sys
 import tempfile
@@ -8,18 +10,71 @@ import time
 import traceback
 
 import matplotlib
+import numpy as np
 from other_settings import FOLDER, listed, sweep_names
 from running import CHAPTERS, NOTICE, ChapterError, another_stream, rerun, stored, under_nbval
 
 from rentalbook import chapter
 
 
-def must_run(name, setting, names=None):
-    shown = rerun(name, setting, names)
+class RelationError(ChapterError):
+    """A chapter ran to its end, and what it shows is wrong."""
+
+
+def checked_rerun(name, setting, names=None, fault=None):
+    """The cells' text and the chapter's variables, once its relations are known to hold."""
+    names = dict(names or {})
+    shown = rerun(name, setting, names, fault=fault)
+    holds = listed(name)["HOLDS"]
+    try:
+        with contextlib.chdir(CHAPTERS):
+            exec(compile(holds, "HOLDS", "exec"), names)
+    except AssertionError as error:
+        line = holds.splitlines()[error.__traceback__.tb_next.tb_lineno - 1]
+        raise RelationError(f"this does not hold: {line.strip()}\n{error}") from error
+    return shown, names
+
+
+def must_run(name, setting, names=None, fault=None):
+    shown, _ = checked_rerun(name, setting, names, fault)
     # A random setting can be the default by chance.
-    if names is None and NOTICE not in shown[1]:
+    if setting and names is None and NOTICE not in shown[1]:
         raise ChapterError("the set-up cell does not say that the settings have changed")
     return "".join(shown)
+
+
+def must_agree(name, setting, other, expression, fault=None):
+    first, second = (
+        numbers(eval(expression, checked_rerun(name, each, fault=fault)[1]))
+        for each in (setting, other)
+    )
+    assert np.isfinite(first).any(), f"{expression} gives no numbers to compare"
+    # The solver's own gap is one part in a million, of totals that these may be differences of.
+    close = {"rtol": 1e-4, "atol": 1e-6, "equal_nan": True}
+    if first.shape != second.shape or not np.allclose(first, second, **close):
+        raise RelationError(f"{expression} should not change, but is\n{first} and then\n{second}")
+    return f"{expression} agrees"
+
+
+def numbers(value):
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        return np.concatenate([numbers(each) for each in value])
+    return np.asarray(value, dtype=float).ravel()
+
+
+def must_be_caught(name, title, fault):
+    def shared_words(trial):
+        return len(set(re.findall(r"\w{4}", title)) & set(re.findall(r"\w{4}", trial[0])))
+
+    able = [trial for trial in trials(name) if trial[1] in (must_run, must_agree)]
+    for caught_by, check, arguments in sorted(able, key=shared_words, reverse=True):
+        try:
+            check(name, *arguments, fault=fault)
+        except RelationError:
+            return f"caught by {caught_by}"
+    raise ChapterError(f"neither HOLDS nor SAME notices {fault[1]!r} in place of {fault[0]!r}")
 
 
 def must_be_refused(name, setting):
@@ -48,8 +103,13 @@ def must_survive_stream(name, jumps):
 def trials(name, more=False, sweep=0, streams=0):
     """Each trial's title, its check, and the check's arguments after the chapter's name."""
     found = listed(name)
-    for title, setting in (found["RUNS"] | (found["MORE"] if more else {})).items():
+    further = {"the defaults": "", **found["MORE"]} if more else {}
+    for title, setting in (found["RUNS"] | further).items():
         yield title, must_run, (setting,)
+    for title, pair in found["SAME"].items():
+        yield title, must_agree, pair
+    for title, fault in found["FAULTS"].items():
+        yield f"fault: {title}", must_be_caught, (title, fault)
     for title, setting in found["REFUSED"].items():
         yield title, must_be_refused, (setting,)
     for seed in range(sweep if found["SWEEP"] else 0):

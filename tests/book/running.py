@@ -16,8 +16,8 @@ import matplotlib.pyplot as plt
 import nbformat
 from IPython.lib.pretty import pretty
 
+from rentalbook._book.text_form import describe
 from rentalbook.chapter import SettingError
-from rentalbook.plots.text_form import describe
 
 TESTS = Path(__file__).resolve().parents[1]
 CHAPTERS = TESTS.parent / "chapters"
@@ -35,21 +35,29 @@ def code_cells(name):
     return [cell for cell in cells if cell.cell_type == "code"]
 
 
-def rerun(name, setting="", names=None, stop=None):
-    """Each cell's text, with the code `setting` run straight after the parameters cell."""
-    first, *rest = (cell.source for cell in code_cells(name)[:stop])
+def rerun(name, setting="", names=None, stop=None, fault=None):
+    """Each cell's text, with the code `setting` run straight after the parameters cell.
+
+    The chapter's variables are left in `names`. `fault` is some text and what is to replace it.
+    """
+    sources = [cell.source for cell in code_cells(name)[:stop]]
+    if fault:
+        assert any(fault[0] in source for source in sources), f"no cell holds {fault[0]!r}"
+        sources = [source.replace(*fault) for source in sources]
     with contextlib.chdir(CHAPTERS):
-        return run_cells([f"{first}\n{setting}", *rest], names)
+        return run_cells([f"{sources[0]}\n{setting}", *sources[1:]], names)
 
 
 def run_cells(sources, names=None):
     """Each cell's text. Only the second cell may refuse the settings, with a SettingError."""
-    namespace = {"__name__": "__main__", "display": _display, **(names or {})}
+    namespace = {} if names is None else names
+    namespace.update(__name__="__main__", display=_display)
     shown = []
     with (
         plt.rc_context(),
         mock.patch("matplotlib.pyplot.show", _show_figures),
         mock.patch("IPython.display.display", _display),
+        mock.patch("rentalbook._words.period", "period"),
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("error")

@@ -18,7 +18,7 @@ REFUSAL = "from rentalbook import chapter\nchapter.require(False, 'needs two cla
         for title, check, arguments in trials(name)
     ],
 )
-def test_a_chapter_runs_to_the_end_or_refuses_at_once(name, check, arguments):
+def test_a_chapter_is_right_or_refuses_at_once(name, check, arguments):
     assert check(name, *arguments)
 
 
