@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from .._checks import Floats
+from ..model.durations import resized
 from ..model.system import CustomerClass, RentalSystem
 
 ROUNDING = 1e-11
@@ -36,14 +37,14 @@ def peak_use(classes: Sequence[CustomerClass]) -> float:
 
 
 def opening_stock_for(system: RentalSystem, names: Collection[str]) -> float:
-    """The least opening stock that, with the shipments, never has to refuse these classes."""
+    """The least opening stock that, with the shipments, never has to deny these classes."""
     in_use = use_if_never_refused([system[name] for name in names])
     return max(float((in_use - system.shipped(in_use.size)).max()), 0.0)
 
 
 def last_period(flows: np.ndarray) -> int:
     """The last period with any flow, or 0."""
-    periods = np.flatnonzero(np.atleast_2d(flows).any(axis=0))
+    (periods,) = np.nonzero(np.atleast_2d(flows).any(axis=0))
     return int(periods[-1]) + 1 if periods.size else 0
 
 
@@ -54,4 +55,4 @@ def convolve(flows: Floats, kernel: Floats, periods: int) -> Floats:
     else:
         size = 1 << (flows.size + kernel.size).bit_length()
         full = np.fft.irfft(np.fft.rfft(flows, size) * np.fft.rfft(kernel, size)).clip(min=0)
-    return np.pad(full[:periods], (0, max(periods - full.size, 0)))
+    return resized(full, periods)

@@ -50,8 +50,10 @@ def price_bound(
     (6.0, [0.0, 0.0, 3.0, 3.0])
     """
     check_system(system)
-    if isinstance(prices, pd.Series) and list(prices.index) != list(range(1, len(prices) + 1)):
-        raise ValueError("a Series of prices must be labelled by the periods 1, 2, ... in order")
+    if isinstance(prices, pd.Series):
+        count = len(prices)
+        if list(prices.index) not in (list(range(count)), list(range(1, count + 1))):
+            raise ValueError("a Series of prices must hold the periods 1, 2, ... in order")
     if isinstance(prices, Sized) and not len(prices):
         return 0.0, np.zeros((len(system.classes), 0))
     given = finite_numbers("prices", prices)

@@ -79,7 +79,7 @@ class _FluidClass:
 def run(system: RentalSystem, rule: Rule, settles_after: int | None = None) -> Floats:
     """The requests denied under `rule`, as an array of class by period.
 
-    A built-in rule passes `settles_after`. From then on it refuses only for want of a copy, so
+    A built-in rule passes `settles_after`. From then on it denies only for want of a copy, so
     the run stops once the shelf can never be empty again. Any other rule is checked every period
     and followed until its customers are served.
     """
@@ -114,12 +114,12 @@ def run(system: RentalSystem, rule: Rule, settles_after: int | None = None) -> F
 
 
 def _never_short_again(system: RentalSystem, denied: list[list[float]]) -> bool:
-    """Whether accepting every request from now on fits, until the shelf covers all who wait."""
+    """Whether accepting every request from now on fits, until the shelf covers all the unserved."""
     now = len(denied[0])
     periods, in_use, waiting = 4 * now + 100, np.zeros(1), system.population
-    for each, refused in zip(system.classes, denied, strict=True):
-        lent = requests_after(each, np.array(refused), periods)
-        lent[:now] -= refused
+    for each, turned_away in zip(system.classes, denied, strict=True):
+        lent = requests_after(each, np.array(turned_away), periods)
+        lent[:now] -= turned_away
         in_use = in_use + convolve(lent, each.duration.survival(), periods)
         waiting -= lent.sum()
     on_hand = system.stock(periods) - in_use

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats, finite_number, finite_numbers, whole_number
+from .._checks import Floats, LimitError, finite_number, finite_numbers, whole_number
 
 MAX_DURATION = 1_000_000
 """The longest rental, in periods, that a Duration can hold."""
@@ -63,7 +63,7 @@ class Duration:
         if chance == 1:
             return cls.deterministic(1)
         if chance < 1 / MAX_GEOMETRIC_MEAN:
-            raise ValueError(
+            raise LimitError(
                 f"p = {p} gives a mean past the limit of {MAX_GEOMETRIC_MEAN:,} periods; "
                 "count in longer periods"
             )
@@ -123,7 +123,7 @@ class Duration:
         periods = 64
         while distribution.sf(periods) > NEGLIGIBLE_TAIL:
             if periods == MAX_DURATION:
-                raise ValueError(
+                raise LimitError(
                     f"distribution's tail is too long: it exceeds the limit of {MAX_DURATION:,} "
                     f"periods with chance {distribution.sf(periods):.2g}; cap it and use from_pmf"
                 )
@@ -160,14 +160,14 @@ class Duration:
         periods = self.longest if periods is None else periods
         if self._chances is None:
             return self.survival(periods) / self.mean
-        return _resized(self._chances, periods)
+        return resized(self._chances, periods)
 
     def survival(self, periods: int | None = None) -> Floats:
         """The chances of lasting at least 1, 2, ..., `periods` periods (default: `longest`)."""
         periods = self.longest if periods is None else periods
         if self._chances is None:
             return (1 - 1 / self.mean) ** np.arange(periods)
-        return _resized(np.cumsum(self._chances[::-1])[::-1], periods)
+        return resized(np.cumsum(self._chances[::-1])[::-1], periods)
 
     def excess(self) -> Duration:
         """The time left on a rental in progress, P(v >= j) / m (Proposition 1)."""
@@ -192,15 +192,16 @@ class Duration:
         return f"<Duration with mean {self.mean:.4g}, at most {self.longest} periods>"
 
 
-def _resized(values: Floats, size: int) -> Floats:
-    resized = np.zeros(size)
-    resized[: values.size] = values[:size]
-    return resized
+def resized(values: Floats, size: int) -> Floats:
+    """`values`, cut or padded with zeros to `size`."""
+    padded = np.zeros(size)
+    padded[: values.size] = values[:size]
+    return padded
 
 
 def _within_limit(name: str, periods: float) -> int:
     if periods > MAX_DURATION:
-        raise ValueError(
+        raise LimitError(
             f"{name} is {periods:.7g}, past the limit of {MAX_DURATION:,} periods; "
             "count in longer periods"
         )

@@ -24,7 +24,9 @@ def sampled(artist: _Artist, standard_error: ArrayLike) -> _Artist:
     that a test can compare them within sampling error. `standard_error` is one number, or one
     for each point.
     """
-    drawn = artist[0] if type(artist) is list and len(artist) == 1 else artist
+    drawn: Any = artist
+    if type(drawn) is list and len(drawn) == 1:
+        (drawn,) = drawn
     points, errors = _points(drawn), np.ravel(standard_error).astype(float)
     if errors.size not in (1, points):
         raise ValueError(
@@ -46,7 +48,7 @@ def _points(drawn: Any) -> int:
         case ErrorbarContainer(lines=(line, _, whiskers)):
             return len(whiskers[0].get_paths()) if line is None else _points(line)
         case StepPatch():
-            return np.size(drawn.get_data().values)
+            return np.size(drawn.get_data()[0])
         case PathCollection():
             return np.size(drawn.get_offsets(), axis=0)
         case PolyCollection():

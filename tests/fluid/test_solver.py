@@ -30,6 +30,13 @@ def run_clocks(monkeypatch, step):
         monkeypatch.setattr(time, clock, lambda: next(readings), raising=False)
 
 
+@pytest.mark.parametrize("option", [{"no_such_option": 1}, {"solver": "no such solver"}])
+def test_an_option_that_highs_rejects_is_an_error(option, monkeypatch):
+    monkeypatch.setattr(highs, "_OPTIONS", highs._OPTIONS | option)
+    with pytest.raises(RuntimeError, match=f"rejects the option {next(iter(option))}"):
+        rb.solve(LATTICE)
+
+
 @pytest.mark.parametrize("method", [banded.mehrotra, highs.general])
 @pytest.mark.parametrize("system", [LATTICE, first_page(300, (1, 2), {10: 100})])
 def test_the_interior_point_methods_agree_with_the_simplex_method(system, method, monkeypatch):

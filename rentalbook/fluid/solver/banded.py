@@ -80,20 +80,31 @@ def _reach(values: Floats, change: Floats) -> float:
     return 1 / max(1.0, float((-change / values).max()))
 
 
+def _diagonals(patterns: list[Pattern], weights: Floats, count: int) -> Floats:
+    """A diag(weights) A' in LAPACK's lower band form, where A has `count` equations a period.
+
+    Equation e of period t is row t * count + e. Its entry for equation f, `ahead` periods later,
+    is therefore on the diagonal ahead * count + f - e. It sums over the variables that enter both:
+    one from `lag` periods before t enters e at that lag, and f at lag + ahead.
+    """
+    horizon = weights.shape[1]
+    reach = max(c.size for pattern in patterns for c in pattern.values())
+    band = np.zeros((horizon, count, reach * count))  # by period, equation and diagonal
+    for pattern, weight in zip(patterns, weights, strict=True):
+        # Row `lag` holds, for each period, the weight of the variable that many periods before.
+        lagged_weights = sliding_window_view(np.append(np.zeros(reach), weight), horizon)[::-1]
+        for (e, in_e), (f, in_f) in product(pattern.items(), repeat=2):
+            lags = np.flatnonzero(in_e[: in_f.size])
+            products = in_e[lags, None] * hankel(in_f)[lags]  # by lag and periods ahead
+            diagonal = np.arange(in_f.size) * count + f - e
+            kept = (diagonal >= 0) & products.any(axis=0)
+            band[:, e, diagonal[kept]] += lagged_weights[lags].T @ products[:, kept]
+    return band.reshape(horizon * count, -1).T
+
+
 def _factorise(patterns: list[Pattern], weights: Floats, count: int) -> Callable[[Floats], Floats]:
     """A solver for A diag(weights) A', where A has `count` equations in each period."""
-    horizon = weights.shape[1]
-    longest = max(c.size for pattern in patterns for c in pattern.values())
-    band = np.zeros((horizon, count, longest * count))
-    for pattern, weight in zip(patterns, weights, strict=True):
-        for (upper, above), (lower, below) in product(pattern.items(), repeat=2):
-            lags = np.flatnonzero(above[: below.size])
-            earlier = sliding_window_view(np.append(np.zeros(longest), weight), horizon)
-            products = above[lags, None] * hankel(below)[lags]
-            offsets = np.arange(below.size) * count + lower - upper
-            kept = (offsets >= 0) & products.any(axis=0)
-            band[:, upper, offsets[kept]] += earlier[longest - lags].T @ products[:, kept]
-    diagonals = band.reshape(horizon * count, -1).T
+    horizon, diagonals = weights.shape[1], _diagonals(patterns, weights, count)
     # Near the optimum the matrix is almost singular; stiffen its diagonal until it factorises.
     for boost in 10.0 ** np.arange(-15, 2, 2):
         diagonals[0] *= 1 + boost

@@ -1,4 +1,8 @@
-"""Which methods to try on a program, and in what order."""
+"""Which methods to try on a program, and in what order.
+
+The choice rests on the program's shape and on counts, so the same input gives the same plan. The
+thresholds were measured on the systems of `make bench` and `make stress`.
+"""
 
 from __future__ import annotations
 
@@ -15,46 +19,80 @@ from .turns import in_turns
 
 Method = Callable[[Program], Solutions]
 
+_DENSE_COLUMN = 8
+"""Past this many coefficients a column, pivots are dear and HiGHS's interior point is slow."""
+
+_BANDED_WORK_UNIT = 5e9
+"""The rows x band^2 at which the banded method takes about 10 s. Work is counted in these."""
+_MOST_WORK = 10
+"""The most work for which the banded method is tried."""
+_MOST_WORK_IF_SHORT, _SHORT_IN_BANDS = 1, 50
+"""The same for a sparse program with fewer rows than this many bands, which HiGHS solves well."""
+_RISKY_WORK = 2
+"""Past this work, a very long program may run the banded method out of time."""
+
+_ROW_PIVOTS = 2_000_000
+"""Pivots x rows that the simplex method is always given."""
+_BAND_SQUARED_PER_PIVOT = 100
+"""The next method costs about as much as band^2 over this many pivots."""
+_COEFFICIENT_PIVOTS, _LEAST_WORK = 7e8, 3
+"""Pivots x coefficients that match a unit of work, and the fewest units to allow for."""
+_VERY_LONG_ROWS, _VERY_LONG_ROW_PIVOTS = 40_000, 40_000_000
+"""From these rows on, a pivot can take seconds, so a sparse program gets only so many more."""
+
+_TURNS_ROWS, _TURNS_LOANS = 5000, 8
+"""A shortage is long past this many rows, and this many mean loans of the slowest class."""
+_NEARLY_FIXED = 1 / 3
+"""The standard deviation, as a share of the mean, below which a duration is nearly fixed."""
+
 
 def methods_for(program: Program) -> list[Method]:
-    """Decided by the program's shape and by counts, so the same input gives the same plan.
+    """The greedy plan is usually a few pivots from optimal, so the simplex method goes first."""
+    lazily = _is_dense(program) and not program.request.protected
+    methods: list[Method] = [partial(simplex, pivots=_pivots(program), lazily=lazily)]
+    if _suits_turns(program):
+        methods.insert(0, in_turns)
+    if _suits_banded(program):
+        methods.append(_banded)
+    return [*methods, general]
 
-    The thresholds were measured on the systems of `make bench` and `make stress`.
-    """
-    system, protected = program.request.system, program.request.protected
-    # With many coefficients a column, pivots are dear and HiGHS's interior point is slow.
-    dense = program.coefficients > 8 * program.costs.size
 
-    # The banded method's steps cost rows x band^2; one unit here makes a solve of about 10 s.
-    # It wins on long horizons. On short and sparse ones it must be cheap to be worth trying.
-    work = program.rows * program.band**2 / 5e9
-    suits_highs = not dense and program.rows < 50 * program.band
-    banded = work <= (1 if suits_highs else 10)
+def _is_dense(program: Program) -> bool:
+    return program.coefficients > _DENSE_COLUMN * program.costs.size
 
-    # The greedy plan is usually a few pivots from optimal, so the simplex method goes first, but
-    # gives up at about what the next method would cost. On a very long horizon it must stop
-    # sooner: once it has to factorise afresh, each pivot can take seconds, above all in a dense
-    # program. That risk is worth running in full only where the banded method, which takes more
-    # steps there, would run out of time.
-    pivots = 2_000_000 // program.rows
-    if banded:
-        worthwhile = min(program.band**2 // 100, int(7e8 * max(work, 3) / program.coefficients))
-        if program.rows < 40_000 or work > 2:
-            pivots += worthwhile
-        elif not dense:
-            pivots += min(worthwhile, 40_000_000 // program.rows)
-    elif dense:
-        pivots += program.band**2 // 100
-    methods: list[Method] = [partial(simplex, pivots=pivots, lazily=dense and not protected)]
-    methods += [_banded, general] if banded else [general]
 
-    # With nearly fixed rentals timing matters in every period, and the greedy plan is thousands
-    # of pivots out. But if the shortage is long, most of its decisions can be guessed.
-    if program.rows > 5000 and program.horizon > 8 * system.slowest_mean and not protected:
-        spreads = [_spread(each.duration) for each in system.classes if each.size]
-        if len(spreads) > 1 and max(spreads) < 1 / 3:
-            methods.insert(0, in_turns)
-    return methods
+def _banded_work(program: Program) -> float:
+    return program.rows * program.band**2 / _BANDED_WORK_UNIT
+
+
+def _suits_banded(program: Program) -> bool:
+    short = not _is_dense(program) and program.rows < _SHORT_IN_BANDS * program.band
+    return _banded_work(program) <= (_MOST_WORK_IF_SHORT if short else _MOST_WORK)
+
+
+def _pivots(program: Program) -> int:
+    """When the simplex method gives up: at about what the next method would cost."""
+    always = _ROW_PIVOTS // program.rows
+    more = program.band**2 // _BAND_SQUARED_PER_PIVOT
+    if not _suits_banded(program):
+        return always + more if _is_dense(program) else always
+    work = _banded_work(program)
+    more = min(more, int(_COEFFICIENT_PIVOTS * max(work, _LEAST_WORK) / program.coefficients))
+    if program.rows < _VERY_LONG_ROWS or work > _RISKY_WORK:
+        return always + more
+    if _is_dense(program):
+        return always
+    return always + min(more, _VERY_LONG_ROW_PIVOTS // program.rows)
+
+
+def _suits_turns(program: Program) -> bool:
+    """Nearly fixed durations put the greedy plan far out, but a long shortage can be guessed."""
+    system = program.request.system
+    is_long = program.rows > _TURNS_ROWS and program.horizon > _TURNS_LOANS * system.slowest_mean
+    if not is_long or program.request.protected:
+        return False
+    spreads = [_spread(each.duration) for each in system.classes if each.size]
+    return len(spreads) > 1 and max(spreads) < _NEARLY_FIXED
 
 
 def _spread(duration: Duration) -> float:

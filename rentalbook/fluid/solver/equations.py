@@ -57,14 +57,7 @@ def equations(system: RentalSystem, horizon: int) -> tuple[list[Pattern], Floats
 
 def columns(patterns: list[Pattern], horizon: int) -> tuple[np.ndarray, np.ndarray, Floats]:
     """The matrix in compressed-column form: column starts, row numbers and values."""
-    entries = [
-        (
-            np.concatenate([np.full(np.count_nonzero(c), row) for row, c in pattern.items()]),
-            np.concatenate([np.flatnonzero(c) for c in pattern.values()]),
-            np.concatenate([c[c != 0] for c in pattern.values()]),
-        )
-        for pattern in patterns
-    ]
+    entries = [_entries(pattern, horizon) for pattern in patterns]
     size = sum(int((horizon - lags).sum()) for _, lags, _ in entries)
     if size > MAX_COEFFICIENTS:
         raise LimitError(
@@ -72,12 +65,23 @@ def columns(patterns: list[Pattern], horizon: int) -> tuple[np.ndarray, np.ndarr
             f"coefficients, past the limit of {MAX_COEFFICIENTS:,}; add copies, merge classes "
             "or count in longer periods"
         )
+    periods = np.arange(horizon)[:, None]
     counts, rows, values = [np.zeros(1, dtype=int)], [], []
-    for equations, lags, coefficients in entries:
-        period = np.arange(horizon)[:, None] + lags
-        inside = period < horizon
+    for first_rows, lags, coefficients in entries:
+        inside = periods < horizon - lags
         counts.append(inside.sum(axis=1))
-        rows.append((equations * horizon + period)[inside].astype(np.int32))
-        values.append(np.broadcast_to(coefficients, period.shape)[inside])
+        rows.append((first_rows + periods)[inside].astype(np.int32))
+        values.append(coefficients[None].repeat(horizon, axis=0)[inside])
     starts = np.concatenate(counts).cumsum().astype(np.int32)
     return starts, np.concatenate(rows), np.concatenate(values)
+
+
+def _entries(pattern: Pattern, horizon: int) -> tuple[np.ndarray, np.ndarray, Floats]:
+    """The rows, lags and values of the non-zeros in the column of a variable of period 1."""
+    rows, lags, values = [], [], []
+    for equation, coefficients in pattern.items():
+        (used,) = coefficients.nonzero()
+        rows.append(equation * horizon + used)
+        lags.append(used)
+        values.append(coefficients[used])
+    return np.concatenate(rows), np.concatenate(lags), np.concatenate(values)

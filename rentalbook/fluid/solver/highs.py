@@ -27,7 +27,7 @@ class Highs:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._highs = _new_solver()
-        self._configure(**_OPTIONS)
+        configure(self._highs, **_OPTIONS)
         self._columns = np.arange(program.costs.size, dtype=np.int32)
         lower = np.zeros(program.shape)
         lower[program.on_hand + 1 :] = -np.inf
@@ -89,8 +89,8 @@ class Highs:
                 event.interrupt()
 
         tick()
-        self._configure(**options)
         highs = self._highs
+        configure(highs, **options)
         events = highs.cbSimplexInterrupt, highs.cbIpmInterrupt
         for each in events:
             each.subscribe(listen)
@@ -101,9 +101,15 @@ class Highs:
             raise stops[0]
         return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
-    def _configure(self, **options: object) -> None:
-        for name, value in options.items():
-            self._highs.setOptionValue(name, value)
+
+def configure(highs: Any, **options: object) -> None:
+    """Set options. HiGHS itself would pass over one that it rejects, and solve some other way."""
+    for name, value in options.items():
+        if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+            raise RuntimeError(
+                f"HiGHS {highs.version()} rejects the option {name}={value!r}; install the "
+                "version of highspy that requirements.txt names"
+            )
 
 
 def _new_solver() -> Any:

@@ -15,6 +15,9 @@ _PRICING_ROUNDS = 11
 _NUDGE = 1e-7
 """A relative change in stock too small to pass a second kink of the delay curve."""
 
+_TIE_PIVOTS, _TIE_ROW_PIVOTS = 1000, 4_000_000
+"""Settling ties is given up after this many pivots, or this many pivots x rows."""
+
 
 def simplex(program: Program, pivots: int, lazily: bool) -> Solutions:
     """The optimum, if `pivots` reach it. `lazily` frees a decision only when it would pay."""
@@ -87,7 +90,7 @@ class _Search:
             1 + np.arange(program.horizon) + np.divide(rank, len(rank))
         )
         self.highs.set_costs(costs)
-        return self.highs.simplex(min(1000, 4_000_000 // program.rows))
+        return self.highs.simplex(min(_TIE_PIVOTS, _TIE_ROW_PIVOTS // program.rows))
 
     def _bound(self, prices: Floats) -> tuple[float, Floats]:
         """`bound_and_savings`, remembered, because the last rounds seldom change the prices."""
