@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -18,10 +19,10 @@ _NO_SHIPMENTS = Shipments({})
 
 @dataclass(frozen=True)
 class CustomerClass:
-    """`size` customers (the paper's N) who each keep a rental for `duration`.
+    """`size` customers (the paper's N) who each keep a loan for `duration`.
 
     `first_request` is the period in which a customer first asks for the new title. By
-    default she is part-way through a rental when it arrives, so this is `duration.excess()`.
+    default she is part-way through a loan when it arrives, so this is `duration.excess()`.
     `delay_cost` is what a period of her delay costs: the c of the c-mu rule, 1 in the paper.
     """
 
@@ -52,7 +53,7 @@ class CustomerClass:
 
     @property
     def denial_cost(self) -> float:
-        """What one refusal costs: a mean duration of delay, at `delay_cost` a period."""
+        """What one denial costs: a mean duration of delay, at `delay_cost` a period."""
         return self.delay_cost * self.duration.mean
 
 
@@ -170,7 +171,10 @@ class RentalSystem:
         return replace(self, copies=copies)
 
     def rounded(self) -> RentalSystem:
-        """The nearest system in whole numbers, with at least one copy, for `simulate`.
+        """The nearest system in whole numbers, for `simulate`.
+
+        The stock in every period is within half a copy of this one's. The exception is a system
+        with under half a copy in all, which gets one at the launch.
 
         >>> members = CustomerClass("members", 1, Duration.geometric(0.5))
         >>> club = RentalSystem([members], copies=0.42).scaled(16).rounded()
@@ -178,7 +182,10 @@ class RentalSystem:
         (16.0, 7.0)
         """
         classes = [replace(each, size=_nearest(each.size)) for each in self.classes]
-        shipments = {period: _nearest(copies) for period, copies in self.shipments.items()}
+        # Rounding each shipment alone would let the errors add up.
+        stocks = map(_nearest, accumulate(self.shipments.values(), initial=self.copies))
+        arrivals = (after - before for before, after in pairwise(stocks))
+        shipments = dict(zip(self.shipments, arrivals, strict=True))
         least = 0 if any(shipments.values()) else 1
         return RentalSystem(classes, max(_nearest(self.copies), least), shipments)
 

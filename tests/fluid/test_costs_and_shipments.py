@@ -104,7 +104,7 @@ def test_a_shipment_rescues_a_stock_that_would_take_too_long():
 def test_systems_with_shipments_scale_compare_and_pickle():
     assert BOTH.scaled(2).shipments == {10: 200}
     assert BOTH.with_copies(1).shipments == {10: 100}
-    assert BOTH.scaled(0.015).rounded().shipments == {10: 2}
+    assert BOTH.scaled(0.015).rounded().stock(10)[[0, -1]].tolist() == [5, 6]
     assert pickle.loads(pickle.dumps(BOTH)) == BOTH != replace(BOTH, shipments={})
     assert len({BOTH, BOTH.scaled(1)}) == 1
 
