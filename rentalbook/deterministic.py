@@ -1,6 +1,6 @@
 """Section 4.2: the optimal plan for two deterministic classes, and its prices, without a solver.
 
-Every construction decides only the first m_f periods and refuses nobody afterwards. They are
+Every construction decides only the first m_f periods and denies nobody afterwards. They are
 worked in exact fractions, so that a boundary between cases never depends on rounding.
 `Instance`, `construct` and `closed_prices` give the exact values to the rest of the package.
 """
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ._checks import LimitError
 from .fluid.plan import Plan
 from .fluid.recursions import MAX_HORIZON
 from .model.system import CustomerClass, RentalSystem, check_system
@@ -32,15 +33,19 @@ class Construction(Plan):
     """The slow requests accepted in the first m_f periods: theta*."""
     beta: float
     """The copies left on the shelf in period m_f."""
-    delta: int
-    """1 if nobody is refused after period m_f, otherwise 0."""
     rho_fast: float
-    """The fraction of fast customers who are refused."""
+    """The fraction of fast customers who are denied."""
     rho_slow: float
-    """The fraction of slow customers who are refused."""
+    """The fraction of slow customers who are denied."""
     lower_bound: float = 0.0
     """No policy has less total delay than this. It is worked out from `prices` alone."""
     _prices: Mapping[int, Fraction] = field(default_factory=dict)
+
+    @property
+    def delta(self) -> int:
+        """1 if nobody is denied after period m_f, otherwise 0."""
+        fast, _ = _two_classes(self.system)
+        return int(self.last_denial <= fast.duration.longest)
 
     @property
     def prices(self) -> pd.Series:
@@ -84,12 +89,12 @@ def optimal_plan(system: RentalSystem, *, as_printed: bool = False) -> Construct
     prices = closed_prices(instance)
 
     denied = np.zeros((len(system.classes), instance.m_f))
-    refused = []
+    shares_denied = []
     for each, served, asking in ((fast, x, instance.fast_rate), (slow, y, instance.slow_rate)):
-        refusals = [asking - lent for lent in served]
-        refused.append(float(sum(refusals) / Fraction(each.size or 1)))
+        turned_away = [asking - lent for lent in served]
+        shares_denied.append(float(sum(turned_away) / Fraction(each.size or 1)))
         if each.size:
-            denied[system.names.index(each.name)] = refusals
+            denied[system.names.index(each.name)] = turned_away
     return Construction(
         system,
         f"Section 4.2, case {case}",
@@ -97,9 +102,8 @@ def optimal_plan(system: RentalSystem, *, as_printed: bool = False) -> Construct
         case=case,
         theta=float(sum(y)),
         beta=float(copies - sum(x) - sum(y)),
-        delta=int(not denied[:, instance.m_f :].any()),
-        rho_fast=refused[0],
-        rho_slow=refused[1],
+        rho_fast=shares_denied[0],
+        rho_slow=shares_denied[1],
         lower_bound=float(_bound(instance, prices)),
         _prices=prices,
     )
@@ -166,7 +170,7 @@ def closed_prices(instance: Instance) -> dict[int, Fraction]:
     """The prices above zero, by period, whose bound equals the construction's delay."""
     case, x, y = construct(instance)
     m_f, m_s = instance.m_f, instance.m_s
-    extra = Fraction(m_s - m_f)  # what it costs to refuse a slow customer in place of a fast one
+    extra = Fraction(m_s - m_f)  # what it costs to deny a slow customer in place of a fast one
     if min(y) == instance.slow_rate:
         if min(x) == instance.fast_rate:
             return {}
@@ -242,7 +246,7 @@ def _two_classes(system: RentalSystem) -> tuple[CustomerClass, CustomerClass]:
                 f"and {each.name!r} has {each.size:.12g} customers"
             )
     if classes[0].duration.longest > MAX_HORIZON:
-        raise ValueError(f"m_f is past the limit of {MAX_HORIZON:,} periods; use longer periods")
+        raise LimitError(f"m_f is past the limit of {MAX_HORIZON:,} periods; use longer periods")
     if len(classes) == 1:
         classes.append(CustomerClass("nobody", 0, classes[0].duration))
     return classes[0], classes[1]

@@ -1,5 +1,7 @@
 """The paper's own numbers, and values from a separate implementation."""
 
+from dataclasses import replace
+
 import pytest
 
 import rentalbook as rb
@@ -53,9 +55,26 @@ def test_figures_6_and_7(m_fast, delays):
 )
 def test_section_4_cases(arguments, case, theta, beta, rho_fast, rho_slow):
     plan = rb.deterministic.optimal_plan(paper.deterministic_system(*arguments))
-    assert (plan.case, plan.delta) == (case, 1)
+    assert (plan.case, plan.delta, with_first_round_of(plan).delta) == (case, 1, 1)
     found = plan.theta, plan.beta, plan.rho_fast, plan.rho_slow
     assert found == pytest.approx((theta, beta, rho_fast, rho_slow))
+
+
+def with_first_round_of(plan):
+    """What the recursions do if they lend as `plan` up to period m_f, and then while they can."""
+    m_f, lent = plan.system["fast"].duration.longest, plan.accepted
+
+    def policy(state):
+        return lent.loc[state.period].to_dict() if state.period <= m_f else rb.FCFS()(state)
+
+    return replace(plan, denials=rb.evaluate(plan.system, policy).denials.round(12))
+
+
+@pytest.mark.parametrize(("as_printed", "delta"), [(False, 1), (True, 0)])
+def test_delta_is_0_when_a_first_round_forces_a_later_denial(as_printed, delta):
+    system = paper.deterministic_system(2, 6, 6, 6)
+    plan = rb.deterministic.optimal_plan(system, as_printed=as_printed)
+    assert with_first_round_of(plan).delta == delta
 
 
 def test_case_iii_overdraws_as_printed_and_not_as_repaired():
