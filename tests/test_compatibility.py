@@ -43,7 +43,7 @@ def breaks(module, path, parameters):
 
 
 def test_every_released_name_and_argument_is_still_there():
-    assert len(RELEASED) > 150
+    assert len(RELEASED) > 350
     assert {line[0]: why for line in RELEASED if (why := breaks(*line.groups()))} == {}
 
 
@@ -77,4 +77,5 @@ def test_tables_keep_their_columns():
 def test_released_pages_keep_their_addresses():
     pages = "intro model asymptotics deterministic geometric claims finite case_study explorer"
     listed = re.findall(r"chapters/(\w+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
-    assert {*pages.split(), "api", "methods", "references"} <= set(listed)
+    more = "prices what_if own_loans conclusion proofs api methods references"
+    assert {*pages.split(), *more.split()} <= set(listed)

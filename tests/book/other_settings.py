@@ -27,10 +27,21 @@ import rentalbook as rb
 
 FOLDER = Path(__file__).resolve().parent / "settings"
 
+ANY_SYSTEM = {
+    "costs, shipments, timing": """
+assert "system" in globals(), "with no `system`, a chapter needs a file in tests/book/settings"
+from dataclasses import replace
+at_once = rb.Duration.deterministic(1)
+eager = replace(system.classes[0], delay_cost=2, first_request=at_once)
+system = rb.RentalSystem([eager, *system.classes[1:]], system.copies, {3: system.copies / 2})
+"""
+}
+"""What a chapter is rerun with until it has a file of its own."""
+
 
 def listed(name):
     path = FOLDER / f"{name}.py"
-    found = runpy.run_path(str(path)) if path.exists() else {}
+    found = runpy.run_path(str(path)) if path.exists() else {"RUNS": ANY_SYSTEM}
     by_name = {kind: {} for kind in ("RUNS", "MORE", "REFUSED", "SAME", "FAULTS")}
     return by_name | {"SWEEP": None, "HOLDS": ""} | found
 

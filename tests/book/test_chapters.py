@@ -15,7 +15,10 @@ def stored_cells(source):
 
 def test_every_notebook_has_a_source():
     notebooks = sorted(CHAPTERS.glob("*.ipynb"))
-    assert [each.stem for each in notebooks] == [each.stem for each in SOURCES] != []
+    assert [each.stem for each in notebooks] == [each.stem for each in SOURCES] != [], (
+        "a chapter is a pair: NAME.md, which starts with Jupytext's header, and the NAME.ipynb "
+        "that `make refresh` makes from it"
+    )
 
 
 @each_chapter
@@ -24,12 +27,18 @@ def test_the_pair_agrees(source):
         [(cell.cell_type, cell.source, cell.metadata) for cell in cells]
         for cells in (jupytext.read(source).cells, stored_cells(source))
     )
-    assert written == stored, "run `make refresh`"
+    assert written == stored, "the notebook is made from the .md file; run `make refresh`"
 
 
 @each_chapter
 def test_every_cell_ran_in_order_and_none_is_exempt_from_nbval(source):
     code = [cell for cell in stored_cells(source) if cell.cell_type == "code"]
-    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
-    assert not any(output.output_type == "error" for cell in code for output in cell.outputs)
-    assert not any("nbval" in f"{cell.source}{cell.metadata}".lower() for cell in code)
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), (
+        "the stored notebook has run once, from top to bottom; run `make refresh`"
+    )
+    assert not any(output.output_type == "error" for cell in code for output in cell.outputs), (
+        "no stored cell shows an error"
+    )
+    assert not any("nbval" in f"{cell.source}{cell.metadata}".lower() for cell in code), (
+        "nbval checks every cell, so none has an nbval tag or comment"
+    )

@@ -1,12 +1,12 @@
 """The conventions that let a reader change a chapter's settings and copy its code."""
 
 import builtins
+import re
 import symtable
 
 import pytest
 from other_settings import listed
 from refresh import paired_chapters
-from rerun import fingerprint
 from running import NOTICE, code_cells, stored
 
 each_chapter = pytest.mark.parametrize("name", paired_chapters())
@@ -44,51 +44,75 @@ def test_undefined_names_are_found():
 
 @each_chapter
 def test_the_parameters_come_first_and_then_the_set_up(name):
-    first, second, *rest = code_cells(name)
-    assert tags(first) == {"parameters"}
-    assert not any("parameters" in tags(cell) for cell in (second, *rest))
-    assert "remove-input" in tags(second)
-    assert "chapter.settings(" in second.source
-    assert not any("chapter.require(" in cell.source for cell in rest)
+    first, *rest = code_cells(name)
+    assert tags(first) == {"parameters"}, "the first cell has the one tag `parameters`"
+    assert not any("parameters" in tags(cell) for cell in rest), "only one cell has `parameters`"
+    assert rest and "remove-input" in tags(rest[0]), "the second cell has the tag `remove-input`"
+    assert "chapter.settings(" in rest[0].source, (
+        'the second cell ends with chapter.settings("", name=value, ...), naming the parameters'
+    )
+    assert not any("chapter.require(" in cell.source for cell in rest[1:]), (
+        "a chapter refuses a setting at once, so every chapter.require is in the second cell"
+    )
 
 
 @each_chapter
 def test_the_stored_notebook_has_the_default_settings(name):
-    assert not any(NOTICE in data.get("text/plain", "") for _, data in outputs(name)), fingerprint(
-        name
+    assert not any(NOTICE in data.get("text/plain", "") for _, data in outputs(name)), (
+        "the stored notebook shows the defaults; `make refresh` makes the first cell's the defaults"
     )
 
 
 @each_chapter
 def test_other_settings_are_listed(name):
-    assert listed(name)["RUNS"], f"list some in tests/book/settings/{name}.py"
+    found = listed(name)
+    assert found["RUNS"], f"every chapter is rerun; list RUNS in tests/book/settings/{name}.py"
+    if re.search(r"RentalSystem|_system\(", code_cells(name)[0].source):
+        titles = " ".join([*found["RUNS"], *found["REFUSED"]])
+        missing = [each for each in ("costs", "shipments", "timing") if each not in titles]
+        assert not missing, (
+            f"a chapter that takes a system honours or refuses {missing}; name each in a title of "
+            f"RUNS or REFUSED in tests/book/settings/{name}.py"
+        )
 
 
 @each_chapter
 def test_visible_cells_run_from_visible_cells_alone(name):
     visible = [cell.source for cell in code_cells(name) if not tags(cell) & (REMOVED | FOLDED)]
-    assert undefined_names(visible) == set()
+    assert undefined_names(visible) == set(), (
+        "a reader can copy the visible cells, so every name in one is bound in a visible cell"
+    )
 
 
 @each_chapter
 def test_no_cell_ends_in_a_semicolon(name):
-    """Under nbval it hides nothing, so the cell would fail. End with `plt.show()`."""
-    assert [cell.source for cell in code_cells(name) if cell.source.endswith(";")] == []
+    assert [cell.source for cell in code_cells(name) if cell.source.endswith(";")] == [], (
+        "a semicolon hides nothing under nbval, so a cell that draws ends with plt.show()"
+    )
 
 
 @each_chapter
 def test_no_reader_meets_prose_in_a_string(name):
     readable = [cell.source for cell in code_cells(name) if not tags(cell) & REMOVED]
-    assert [source for source in readable if "Markdown(" in source] == []
+    assert [source for source in readable if "Markdown(" in source] == [], (
+        "prose goes in Markdown cells; a cell that computes prose has the tag `remove-input`"
+    )
 
 
 @each_chapter
 def test_every_figure_has_a_caption_alt_text_and_its_data(name):
     for cell, data in outputs(name):
         if "image/png" in data:
-            assert cell.metadata.mystnb.figure.caption
-            assert cell.metadata.mystnb.image.alt
-            assert "\npanel" in data["text/plain"], "call plots.use_style() in the set-up cell"
+            options = cell.metadata.get("mystnb", {})
+            assert options.get("figure", {}).get("caption") and options.get("image", {}).get(
+                "alt"
+            ), (
+                "a cell that draws has the options mystnb.figure.caption and mystnb.image.alt, "
+                f"as in CONTRIBUTING.md:\n{cell.source}"
+            )
+            assert "\npanel" in data["text/plain"], (
+                "nbval compares a figure's text form, so the second cell calls plots.use_style()"
+            )
 
 
 @each_chapter
@@ -100,4 +124,4 @@ def test_every_table_has_a_caption(name):
         # The result of code that the reader has just read needs no introduction.
         if tags(cell) & (REMOVED | FOLDED) and "remove-cell" not in tags(cell)
     ]
-    assert bare == []
+    assert bare == [], "a table from hidden code has a caption: display.table(..., caption=...)"
