@@ -38,7 +38,6 @@ sphinx:
       - sphinx_external_toc
       - sphinx_book_theme
       - sphinxcontrib.bibtex
-      - sphinx_proof
       - sphinx_exercise
       - sphinx.ext.autodoc
       - booksite

@@ -1,6 +1,7 @@
 """Build the site from the stored notebooks, without running them.
 
 Name some chapters to build only those. The rest are then outlines, so that links and numbers hold.
+A link that leads nowhere gets a warning here, and is an error in `make book`.
 """
 
 import argparse
@@ -59,8 +60,9 @@ def reduce_to_outline(source: Path) -> None:
     """Keep only what a link can point at: headings and labels."""
     text = source.read_text(encoding="utf-8") if source.exists() else f"# {source.stem}"
     prose = re.sub(r"(?ms)^(`{3,}).*?^\1$", "", text)
-    outline = re.findall(r"(?m)^(?:#+ .*|\([\w-]+\)=)$", prose)
-    source.write_text("\n\n".join(outline) + "\n", encoding="utf-8")
+    prose = re.sub(r"(?m)^[ >]*(?::label: (\S+)|\((\S+)\)=)$", r"(\1\2)=", prose)
+    outline = re.findall(r"(?m)^(?:#+ .*|\(\S+\)=)$", prose)
+    source.write_text("\n\n".join([*outline, "Left out of this preview.\n"]), encoding="utf-8")
     source.with_suffix(".ipynb").unlink(missing_ok=True)
 
 
@@ -84,7 +86,7 @@ def main() -> None:
     if not is_ours and (folder.is_file() or any(folder.glob("*"))):
         parser.error(f"{folder} holds something other than a preview; name a new folder")
     copy_sources(folder, arguments.chapters)
-    print(f"built {build(folder, strict=not arguments.chapters)}")
+    print(f"built {build(folder, strict=False)}")
 
 
 if __name__ == "__main__":

@@ -1,63 +1,75 @@
-"""Tidy the boxes of sphinx-exercise and sphinx-proof."""
+"""Boxes for results and proofs, and folds for the solutions of sphinx-exercise.
 
-import re
+The directives have the names that JupyterLab knows. A result is headed by its title alone, such as
+"Proposition 1", because the numbers are the paper's.
+"""
 
 from docutils import nodes
+from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
-from sphinx.writers.html5 import HTML5Translator
+from sphinx.domains import Domain
+from sphinx.util.docutils import SphinxDirective
 from sphinx_exercise.nodes import solution_node
-from sphinx_proof.nodes import depart_unenumerable_node, unenumerable_node
 
-NAMED_RESULT = re.compile(r" \((Theorem|Proposition|Lemma|Corollar)")
-SHARED_IDS = {"exercise-content", "solution-content", "proof-content", "proof"}
-"""The two extensions give one of these to every box."""
+RESULTS = ["theorem", "proposition", "lemma", "corollary", "definition"]
+SHARED_IDS = {"exercise-content", "solution-content"}
+"""sphinx-exercise gives one of these to every box."""
 
 
 def connect(app: Sphinx) -> None:
-    app.connect("source-read", forget_automatic_labels)
-    app.connect("doctree-read", name_results_once)
-    app.connect("doctree-read", set_off_the_word_proof)
+    app.add_domain(Prf)
+    for name in RESULTS:
+        app.add_directive_to_domain("prf", name, Result)
+    app.add_directive_to_domain("prf", "proof", Proof)
     app.connect("doctree-resolved", drop_shared_ids)
     app.connect("doctree-resolved", fold_solutions)
-    writers = (start_unnumbered_result, depart_unenumerable_node)
-    app.add_node(unenumerable_node, override=True, html=writers)
 
 
-def forget_automatic_labels(app: Sphinx, *_: object) -> None:
-    """sphinx-proof labels each page's first theorem "theorem-0", then warns of the duplicate."""
-    labels = getattr(app.env, "proof_list", {})
-    for label in [label for label in labels if re.fullmatch(r"[a-z]+-\d+", label)]:
-        del labels[label]
+class Prf(Domain):
+    """Only the prefix of the directives. Their labels are ordinary ones, so it keeps no data."""
+
+    name = label = "prf"
+
+    def merge_domaindata(self, *_: object) -> None:
+        pass
+
+    def resolve_any_xref(self, *_: object) -> list:
+        return []
 
 
-def name_results_once(_: Sphinx, doctree: nodes.document) -> None:
-    """Head a result "Proposition 1", as the paper does, and not "Theorem (Proposition 1)"."""
-    for title in doctree.findall(nodes.title):
-        if "proof" in title.parent["classes"] and NAMED_RESULT.match(title.astext()):
-            title.parent["classes"].append("named")
-            title[0] = nodes.Text(title[0].astext().removeprefix(" ("))
-            title[-1] = nodes.Text(title[-1].astext().removesuffix(")"))
+class Result(SphinxDirective):
+    has_content = True
+    required_arguments = 1
+    final_argument_whitespace = True
+    # Without :nonumber:, JupyterLab would count the results.
+    option_spec = {"label": directives.unchanged_required, "nonumber": directives.flag}  # noqa: RUF012
+
+    def run(self) -> list[nodes.Node]:
+        title, problems = self.state.inline_text(self.arguments[0], self.lineno)
+        box = nodes.admonition("", nodes.title("", "", *title), *problems, classes=["result"])
+        self.state.nested_parse(self.content, self.content_offset, box)
+        if label := self.options.get("label"):
+            box["names"].append(label)
+            self.state.document.note_explicit_target(box)
+        return [box]
 
 
-def set_off_the_word_proof(_: Sphinx, doctree: nodes.document) -> None:
-    for box in doctree.findall(nodes.admonition):
-        if "proof" in box["ids"]:
-            box["classes"] = ["argument"]
-            opening = box.next_node(nodes.Text)
-            rest = nodes.Text(opening.removeprefix("Proof."))
-            opening.parent.replace(opening, [nodes.emphasis("", "Proof."), rest])
+class Proof(SphinxDirective):
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        self.assert_has_content()
+        proof = nodes.container(classes=["argument"])
+        self.state.nested_parse(self.content, self.content_offset, proof)
+        if not isinstance(proof[0], nodes.paragraph):
+            proof.insert(0, nodes.paragraph())
+        proof[0][:0] = [nodes.emphasis("", "Proof."), nodes.Text(" ")]
+        return [proof]
 
 
 def drop_shared_ids(_: Sphinx, doctree: nodes.document, __: str) -> None:
-    for node in doctree.findall(nodes.Element):
-        # A section of the chapter's own has a name, and may well be headed "Proof".
-        if SHARED_IDS & set(node["ids"]) and not node["names"]:
-            node["ids"] = []
-
-
-def start_unnumbered_result(writer: HTML5Translator, result: nodes.Element) -> None:
-    """As sphinx-proof does, but without the id, which the title has too."""
-    writer.body.append(f'<div class="admonition {" ".join(result["classes"])}">')
+    for node in doctree.findall(nodes.section):
+        node["ids"] = [name for name in node["ids"] if name not in SHARED_IDS]
 
 
 def fold_solutions(_: Sphinx, doctree: nodes.document, __: str) -> None:

@@ -4,7 +4,6 @@ import os
 import sys
 
 from sphinx.application import Sphinx
-from sphinx_proof.domain import ProofDomain
 
 
 def connect(app: Sphinx) -> None:
@@ -13,8 +12,6 @@ def connect(app: Sphinx) -> None:
         app.parallel = min(4, len(os.sched_getaffinity(0)))
         # This one does not say that it is safe, but it does nothing until all pages are read.
         app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
-        # This one says that it is safe and keeps no data here, but lacks the method.
-        ProofDomain.merge_domaindata = lambda *_: None
         app.connect("env-updated", write_in_one_process)
 
 

@@ -21,11 +21,11 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 from mdit_py_plugins.myst_role.index import myst_role
 from myst_parser.parsers.directives import parse_directive_text
 
-from .boxes import NAMED_RESULT
+from .boxes import RESULTS
 
 InlineRule = Callable[[StateInline, bool], bool]
 
-REFERENCES = {"doc", "eq", "numref", "prf:ref", "ref"}
+REFERENCES = {"doc", "eq", "numref", "ref"}
 FOLDED = "<details>\n<summary><b>{}</b></summary>\n\n{}\n\n</details>"
 
 
@@ -36,7 +36,7 @@ class Targets(Protocol):
 
     def address(self, target: str) -> str | None: ...
 
-    def number(self, label: str) -> str: ...
+    def number(self, label: str, kind: str) -> str: ...
 
     def citation(self, key: str) -> tuple[str, str]: ...
 
@@ -108,7 +108,7 @@ def plain_directive(name: str, argument: str, content: str, targets: Targets) ->
         return f"```{argument}\n{source}\n```"
 
     title, body = plain_inline(argument, targets), to_plain(source, targets)
-    kind = name.removeprefix("prf:").removesuffix("-start").capitalize()
+    kind = name.removesuffix("-start").capitalize()
     match name:
         case "table":
             return f"*{title}*\n\n{body}" if title else body
@@ -125,9 +125,10 @@ def plain_directive(name: str, argument: str, content: str, targets: Targets) ->
             return f"*Proof.* {body}\n\n∎" if body.endswith("$$") else f"*Proof.* {body} ∎"
         case "note" | "tip" | "hint" | "important" | "warning" | "caution" | "seealso":
             return quoted(kind, f"{title}\n{body}".strip())
-    if name == "admonition" or NAMED_RESULT.match(f" ({title}"):
+    if name == "admonition" or name.removeprefix("prf:") in RESULTS:
         return quoted(title, body)
-    heading = f"{kind} {targets.number(parsed.options.get('label', ''))}".strip()
+    number = targets.number(parsed.options.get("label", ""), kind.lower())
+    heading = f"{kind} {number}".strip()
     return quoted(f"{heading} ({title})" if title else heading, body)
 
 

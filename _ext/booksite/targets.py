@@ -2,10 +2,11 @@
 
 import posixpath
 from dataclasses import dataclass
-from typing import Any
+from functools import cache
+from pathlib import Path
 
+from pybtex.database import BibliographyData, parse_file
 from sphinx.environment import BuildEnvironment
-from sphinxcontrib.bibtex.bibfile import BibData
 
 
 @dataclass(frozen=True)
@@ -16,23 +17,27 @@ class SiteTargets:
     """The published site's address, if there is one."""
 
     def title(self, target: str) -> str:
-        return self._find(target)[2]
+        """The words for a link that has none of its own."""
+        page, anchor = self._find(target)
+        if number := self.number(anchor, "exercise"):
+            return f"Exercise {number}"
+        heading = self.env.domains["std"].labels.get(anchor) if anchor else None
+        return heading[2] if heading else self.env.titles[page].astext()
 
     def address(self, target: str) -> str | None:
-        page, anchor, _ = self._find(target)
+        page, anchor = self._find(target)
         if self.site is None or page not in self.env.found_docs:
             return None
         return f"{self.site}/{page}.html" + (f"#{anchor}" if anchor else "")
 
-    def number(self, label: str) -> str:
-        pages = self.env.toc_fignumbers.values()
-        found = (kind[label] for page in pages for kind in page.values() if label in kind)
-        return ".".join(map(str, next(found, ())))
+    def number(self, label: str, kind: str) -> str:
+        pages = (page.get(kind, {}) for page in self.env.toc_fignumbers.values())
+        return ".".join(map(str, next((page[label] for page in pages if label in page), ())))
 
     def citation(self, key: str) -> tuple[str, str]:
         """The authors and the year."""
-        bibliography: BibData = self.env.domaindata["cite"]["bibdata"]
-        entry = bibliography.data.entries[key]
+        (path,) = self.env.config.bibtex_bibfiles
+        entry = bibliography(self.env.srcdir / path).entries[key]
         *others, last = (
             " ".join(str(name) for name in [*each.rich_prelast_names, *each.rich_last_names])
             for each in entry.persons.get("author") or entry.persons["editor"]
@@ -40,21 +45,21 @@ class SiteTargets:
         authors = f"{others[0]} et al." if len(others) > 1 else " and ".join([*others, last])
         return authors, entry.fields["year"]
 
-    def _find(self, target: str) -> tuple[str, str, str]:
-        """The page, the anchor in it, and the words that name the target."""
+    def _find(self, target: str) -> tuple[str, str]:
+        """The page, and the anchor in it."""
         path, _, name = target.partition("#")
         relative = posixpath.join(posixpath.dirname(self.page), posixpath.splitext(path)[0])
         page = posixpath.normpath(relative) if path else self.page
-        found = self._labelled(name or path)
-        if found and (found[0] == page or not path.endswith(".md")):
-            return found
-        if heading := self.env.metadata.get(page, {}).get("myst_slugs", {}).get(name):
-            return page, heading[1], heading[2]
-        return page, name, self.env.titles[page].astext() if page in self.env.titles else target
+        label = (
+            None if path.endswith(".md") else self.env.domains["std"].anonlabels.get(name or path)
+        )
+        # As in MyST, a heading of this page comes before a label of another.
+        heading = self.env.metadata.get(page, {}).get("myst_slugs", {}).get(name)
+        if label and (label[0] == page or not heading):
+            return label
+        return page, heading[1] if heading else name
 
-    def _labelled(self, label: str) -> tuple[str, str, str] | None:
-        boxes: dict[str, Any] = getattr(self.env, "sphinx_exercise_registry", {})
-        if box := (boxes | getattr(self.env, "proof_list", {})).get(label):
-            kind = box.get("realtype") or box["type"].removesuffix("-start")
-            return box["docname"], label, f"{kind.capitalize()} {self.number(label)}".strip()
-        return self.env.domaindata["std"]["labels"].get(label)
+
+@cache
+def bibliography(path: Path) -> BibliographyData:
+    return parse_file(path, encoding="utf-8")

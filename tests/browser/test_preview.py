@@ -9,13 +9,12 @@ def test_other_chapters_keep_only_what_links_point_at(tmp_path):
     preview.copy_sources(tmp_path, only=["model"])
     chapters = tmp_path / "chapters"
     assert [path.stem for path in chapters.glob("*.ipynb")] == ["model"]
-    outline = (chapters / "explorer.md").read_text(encoding="utf-8").split("\n\n")
-    assert outline == [
-        "# The explorer",
-        "## Things to try",
-        "## Any other setting",
-        "## Exercises\n",
-    ]
+    page = chapters / "other.md"
+    page.write_text(
+        "# A\n\nSo\n\n  (eq-1)=\n  $$x$$\n```\n# no\n```\n:::{exercise}\n:label: ex\n:::"
+    )
+    preview.reduce_to_outline(page)
+    assert page.read_text().split("\n\n")[:-1] == ["# A", "(eq-1)=", "(ex)="]
 
 
 @pytest.mark.parametrize(

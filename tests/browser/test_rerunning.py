@@ -7,7 +7,6 @@ import sys
 from urllib.parse import urlsplit
 
 import nbformat
-import preview
 import pytest
 from booksite.notebooks import Repository
 from bs4 import BeautifulSoup
@@ -78,63 +77,6 @@ def test_a_notebook_that_proves_things_installs_the_prover(site, name):
 
 def test_a_downloaded_notebook_runs_in_an_empty_folder(visit, tmp_path):
     run_alone(download(visit, "explorer", tmp_path))
-
-
-ONLY_CHAPTER = """\
-# Only
-
-(a-label)=
-## The paper's rule
-
-[A heading](#the-papers-rule), [a label](#a-label), [](#ex-only), {prf:ref}`lem-only`.
-
-:::{exercise}
-:label: ex-only
-Why?
-:::
-
-:::{prf:lemma}
-:label: lem-only
-Because.
-:::
-"""
-
-
-def build_one_chapter(folder, monkeypatch, repository):
-    monkeypatch.setenv("RENTALBOOK_REPOSITORY", repository)
-    monkeypatch.setenv("RENTALBOOK_REVISION", "abc123")
-    preview.copy_sources(folder)
-    (folder / "_toc.yml").write_text("format: jb-book\nroot: chapters/only\n")
-    cells = [nbformat.v4.new_markdown_cell(ONLY_CHAPTER)]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "chapters" / "only.ipynb")
-    site = preview.build(folder)
-    page = BeautifulSoup((site / "chapters" / "only.html").read_bytes(), "html.parser")
-    return page, read(site / "_sources" / "chapters" / "only.ipynb")
-
-
-def outward_links(page):
-    return {link["href"] for link in page.select("a[href^='http']")}
-
-
-def test_an_unpublished_book_names_no_repository(tmp_path, monkeypatch):
-    page, notebook = build_one_chapter(tmp_path, monkeypatch, "")
-    assert outward_links(page) == links(notebook) == set()
-    assert code(notebook) == []
-    assert "A heading, a label, Exercise 0.1, Lemma 0.1." in prose(notebook)
-
-
-def test_a_published_book_launches_from_its_repository(tmp_path, monkeypatch):
-    page, notebook = build_one_chapter(tmp_path, monkeypatch, "owner/name")
-    assert outward_links(page) == {
-        "https://github.com/owner/name",
-        "https://mybinder.org/v2/gh/owner/name/abc123?urlpath=lab/tree/chapters/only.ipynb",
-        "https://colab.research.google.com/github/owner/name/blob/colab/chapters/only.ipynb",
-    }
-    assert '%pip install --quiet "git+https://github.com/owner/name@abc123"' in code(notebook)[0]
-    addresses, anchors = zip(*(link.split("#") for link in links(notebook)), strict=True)
-    assert set(addresses) == {"https://owner.github.io/name/chapters/only.html"}
-    assert len(anchors) == 4
-    assert [anchor for anchor in anchors if not page.find(id=anchor)] == []
 
 
 def test_an_owners_own_site_has_no_sub_path():

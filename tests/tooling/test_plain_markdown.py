@@ -12,8 +12,8 @@ class Targets:
     def address(self, target):
         return self.site and f"{self.site}/{target}"
 
-    def number(self, label):
-        return {"ex-1": "4.1", "lem": "B.2"}.get(label, "")
+    def number(self, label, kind):
+        return "4.1" if (label, kind) == ("ex-1", "exercise") else ""
 
     def citation(self, key):
         return key.title(), "2009"
@@ -23,7 +23,7 @@ CONVERSIONS = {
     ":::{note}\nOne.\n\nTwo.\n:::": "> **Note**\n>\n> One.\n>\n> Two.",
     "```{admonition} Why\n:class: tip\nSo.\n```": "> **Why**\n>\n> So.",
     ":::{prf:theorem} Lemma 3: a bound\n:nonumber:\nIt.\n:::": "> **Lemma 3: a bound**\n>\n> It.",
-    ":::{prf:lemma} Ours\n:label: lem\n\nIt.\n:::": "> **Lemma B.2 (Ours)**\n>\n> It.",
+    ":::{prf:lemma} Ours\n:label: lem\n\nIt.\n:::": "> **Ours**\n>\n> It.",
     ":::{prf:proof}\nClear.\n:::": "*Proof.* Clear. ∎",
     ":::{prf:proof}\nSo\n\n$$x$$\n:::": "*Proof.* So\n\n$$x$$\n\n∎",
     ":::{exercise}\n:label: ex-1\n\nWhy?\n:::": "> **Exercise 4.1**\n>\n> Why?",
@@ -38,8 +38,10 @@ CONVERSIONS = {
     ":::{tip}\n$a\n= b$\n:::": "> **Tip**\n>\n> $a = b$",
     ":::{tip}\n$$\na \\\\\nb\n$$ (label)\n:::": "> **Tip**\n>\n> $$a \\\\ b$$",
     "(label)=\n## Heading\n\n% A comment": "## Heading",
+    "(eq-16)=\n$$\nx \\tag{16}\n$$\n\nBy [(16)](#eq-16).": "$$x \\tag{16}$$\n\nBy (16).",
+    "So\n(eq-2)=\n$$x$$": "So\n\n$$x$$",
     "{cite:t}`ada` and {cite:p}`bea, cleo`": "Ada (2009) and (Bea, 2009; Cleo, 2009)",
-    "{prf:ref}`lem`, {ref}`this <lem>`, {func}`solve`": "Title of #lem, this, `solve`",
+    "{ref}`lem`, {ref}`this <lem>`, {func}`solve`": "Title of #lem, this, `solve`",
     "See [the *two*\nlines $[0,1]$](a.md#b), [](c.md).": (
         "See the *two*\nlines $[0,1]$, Title of c.md."
     ),
