@@ -7,10 +7,15 @@ BIN := .venv/bin
 endif
 # A sound .venv is kept, whichever Python made it, unless the command names another.
 SET_UP := $(PYTHON) scripts/set_up.py $(if $(findstring command,$(origin PYTHON)),--this-python)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+LOCK := $(BIN)/python -m uv pip compile pyproject.toml --universal --quiet --python-version 3.11 \
+	--fork-strategy fewest --no-annotate --custom-compile-command "make lock"
 # HiGHS's newer interior-point method, a peer in the benchmarks, needs these at one version.
 HIPO := highspy==1.16.0 highspy-extras==1.16.0
 # Each chapter starts a kernel, which would otherwise compile pandas and Matplotlib again.
 unexport PYTHONDONTWRITEBYTECODE
+# Paths and output are then the same under any locale.
+export PYTHONUTF8 = 1
 
 .PHONY: book pdf reproduce test lint bench stress refresh lab lock wheels clean venv library-venv
 
@@ -33,8 +38,8 @@ lint: venv  ## ruff on all code, mypy on the source, and the direction of the li
 	$(BIN)/lint-imports
 
 bench: venv  ## Speed against other tools, then growth with size (Linux and macOS)
-	$(BIN)/python -m uv pip install --quiet --constraint requirements.txt --editable ".[bench]"
-	$(BIN)/python -m uv pip install --quiet --no-deps --target _build/hipo $(HIPO)
+	$(INSTALL) --requirement benchmarks/requirements.txt
+	$(INSTALL) --no-deps --upgrade --target _build/hipo $(HIPO)
 	$(BIN)/python -m benchmarks.speed
 	PYTHONPATH=_build/hipo OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.hard
 	$(BIN)/python -m benchmarks.growth
@@ -52,12 +57,11 @@ lab: venv  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter-lab chapters/intro.ipynb
 
 lock: venv  ## Pin the dependencies again, for all platforms
-	$(BIN)/python -m uv pip compile pyproject.toml --extra book --extra test --universal --quiet \
-		--python-version 3.11 --fork-strategy fewest --no-annotate --constraint constraints.txt \
-		--custom-compile-command "make lock" -o requirements.txt
+	$(LOCK) --extra book --extra test --constraint constraints.txt -o requirements.txt
+	$(LOCK) --extra bench --constraint requirements.txt -o benchmarks/requirements.txt
 	$(BIN)/python scripts/check_wheels.py
 
-wheels: library-venv  ## Check that every pin has a wheel for each Python and platform
+wheels: venv  ## Check that every pin has a wheel for each Python and platform
 	$(BIN)/python scripts/check_wheels.py
 
 clean:

@@ -1,6 +1,7 @@
 """Make .venv, bring it up to date, or mend it. It does nothing if all is well.
 
-This file keeps to syntax that an old Python can read, so that it can turn one away politely.
+It replaces only a .venv that it made. It installs with pip, so that pip's settings for a mirror
+hold. This file keeps to syntax that an old Python can read, so that it can turn one away politely.
 """
 
 import argparse
@@ -17,6 +18,7 @@ OLDEST = (3, 11)
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+MARK = VENV / "made-by-set-up"
 RECORD = VENV / "ready"
 """What the last complete installation was made from, and what it left."""
 
@@ -24,23 +26,32 @@ PINS = {"library": "--constraint", "book": "--requirement"}
 
 
 def set_up(part: str, with_this_python: bool) -> None:
-    record, version = read_record(), venv_version()
-    is_moved = record.get("root", str(ROOT)) != str(ROOT)
-    is_unwanted = with_this_python and version != sys.version_info[:2]
-    if version < OLDEST or is_moved or is_unwanted:
-        create()
-    elif is_complete(record, part):
+    spell_root_in_ascii()
+    version = venv_version()
+    if not version:
+        create("its Python does not run")
+    elif version < OLDEST:
+        create("its Python is too old")
+    elif with_this_python and version != sys.version_info[:2]:
+        create("it has another Python than the one that you named")
+    elif is_complete(read_record(), part):
         return
-    elif not succeeds("-m", "pip", "--version"):
-        create()
-    install("book" if record.get("part") == "book" else part)
+    elif not get_pip():
+        create("it has no pip, and `python -m ensurepip` cannot add one")
+    install(part)
 
 
-def read_record() -> dict:
-    try:
-        return json.loads(RECORD.read_text(encoding="utf-8"))
-    except (OSError, ValueError):
-        return {}
+def in_site_packages(pattern: str) -> list:
+    libraries = [VENV / "Lib", *VENV.glob("lib/python*")]
+    return [path for library in libraries for path in library.glob(f"site-packages/{pattern}")]
+
+
+def spell_root_in_ascii() -> None:
+    """Python reads a .pth file in the locale's encoding, and will not start if it cannot."""
+    for pointer in in_site_packages("*rentalbook*.pth"):
+        if not pointer.read_bytes().isascii():
+            line = f"import os, sys; sys.path.append(os.fsdecode({os.fsencode(ROOT)!r}))\n"
+            pointer.write_text(line, encoding="ascii")
 
 
 def venv_version() -> tuple:
@@ -53,12 +64,22 @@ def venv_version() -> tuple:
         return ()
 
 
+def read_record() -> dict:
+    try:
+        return json.loads(RECORD.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+
+
 def is_complete(record: dict, part: str) -> bool:
-    return (
-        record.get("sources") == sources()
-        and record["part"] in (part, "book")
-        and set(record["contents"]) <= set(contents())
-    )
+    is_current = record.get("sources") == sources() and record["part"] in (part, "book")
+    return is_current and not is_damaged(record)
+
+
+def is_damaged(record: dict) -> bool:
+    """Whether something was deleted, or the folder moved, which breaks every command."""
+    is_moved = os.fsencode(record.get("root", ROOT)) != os.fsencode(ROOT)
+    return is_moved or not set(record.get("contents", [])) <= set(contents())
 
 
 def sources() -> str:
@@ -68,37 +89,49 @@ def sources() -> str:
 
 def contents() -> list:
     """Packages and commands, without versions: a reader is free to add or upgrade some."""
-    patterns = ["site-packages/*/__init__.py", "site-packages/*rentalbook*.pth"]
-    libraries = [VENV / "Lib", *VENV.glob("lib/python*")]
-    found = [path for library in libraries for each in patterns for path in library.glob(each)]
+    found = in_site_packages("*/__init__.py") + in_site_packages("*rentalbook*.pth")
     return sorted(str(path.relative_to(VENV)) for path in [*found, *PYTHON.parent.iterdir()])
 
 
-def create() -> None:
+def get_pip() -> bool:
+    """`uv venv` leaves pip out, but Python carries a copy."""
+    works = ("-m", "pip", "--version")
+    return succeeds(*works) or (succeeds("-m", "ensurepip") and succeeds(*works))
+
+
+def create(flaw: str) -> None:
+    """Make a new .venv. One that is there already has the given flaw."""
     if sys.version_info < OLDEST:
         sys.exit(
             f"The book needs Python {OLDEST[0]}.{OLDEST[1]} or later, not "
             f"{platform.python_version()}. Name a newer one, as in: make book PYTHON=python3.13"
         )
+    if MARK.exists() and not VENV.is_symlink():
+        shutil.rmtree(VENV)
+    elif VENV.is_symlink() or VENV.is_file() or any(VENV.glob("*")):
+        sys.exit(
+            f"The book cannot use .venv, because {flaw}. It was made by something else, so it is "
+            "left alone. Move or delete it, and run this again."
+        )
     import venv
 
     print(f"Making .venv with Python {platform.python_version()}", flush=True)
-    if VENV.is_symlink() or VENV.is_file():
-        VENV.unlink()
-    elif VENV.exists():
-        shutil.rmtree(VENV)
+    VENV.mkdir(exist_ok=True)
+    MARK.touch()
     venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
 
 
 def install(part: str) -> None:
+    record = read_record()
+    part = "book" if record.get("part") == "book" else part
     print(f"Installing what the {part} needs in .venv", flush=True)
-    RECORD.unlink(missing_ok=True)
-    if not succeeds("-m", "uv", "--version"):
-        pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-        run(*pip, "--force-reinstall", "uv")
-    # Reinstalling takes seconds, and restores whatever was deleted or half written.
-    uv = ["-m", "uv", "pip", "install", "--quiet", "--python", str(PYTHON), "--reinstall"]
-    run(*uv, PINS[part], "requirements.txt", "--editable", ".")
+    again = ["--force-reinstall"] if is_damaged(record) else []
+    # Out of date until pip has finished, in case it is interrupted.
+    RECORD.write_text(json.dumps({**record, "sources": None}), encoding="utf-8")
+    # Left to itself, pip would build the library with whichever hatchling is newest.
+    pip_install(*again, "--constraint", "requirements.txt", "hatchling")
+    pip_install(*again, PINS[part], "requirements.txt", "--no-build-isolation", "--editable", ".")
+    spell_root_in_ascii()
     record = {"root": str(ROOT), "part": part, "sources": sources(), "contents": contents()}
     RECORD.write_text(json.dumps(record), encoding="utf-8")
 
@@ -108,8 +141,10 @@ def succeeds(*arguments: str) -> bool:
     return subprocess.call([str(PYTHON), *arguments], stdout=quiet, stderr=quiet) == 0
 
 
-def run(*arguments: str) -> None:
-    if subprocess.call([str(PYTHON), *arguments], cwd=str(ROOT)):
+def pip_install(*arguments: str) -> None:
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    environment = {**os.environ, "PYTHONUTF8": "1"}
+    if subprocess.call([*pip, "--no-compile", *arguments], cwd=str(ROOT), env=environment):
         sys.exit("The installation failed, for the reason above. The next run will try again.")
 
 
