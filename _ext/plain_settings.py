@@ -9,6 +9,9 @@ import json
 import os
 from pathlib import Path
 
+import zmq
+from jupyter_client import KernelManager
+
 FOLDER = Path(__file__).resolve().parent.parent / "_build" / "settings"
 
 REDIRECTED = {
@@ -26,6 +29,7 @@ FILES = {
         "argv": ["python", "-m", "ipykernel_launcher", "-f", "{connection_file}"],
         "display_name": "Python 3",
         "language": "python",
+        "metadata": {"supported_encryption": "curve"},
     },
     # Kernels that run side by side would contend for one history file.
     "ipython/profile_default/ipython_config.json": {"HistoryManager": {"enabled": False}},
@@ -41,6 +45,13 @@ def use() -> None:
         write_if_changed(FOLDER / name, json.dumps(content))
     # Lists the fonts now. A kernel that had to would say so on stderr, and fail its chapter.
     importlib.import_module("matplotlib.font_manager")
+    encrypt_kernels()
+
+
+def encrypt_kernels() -> None:
+    """Kernels talk over TCP, and warn if it is in clear. MyST-NB passes on no setting for that."""
+    if zmq.has("curve"):
+        KernelManager.transport_encryption = "auto"  # type: ignore[assignment]
 
 
 def write_if_changed(path: Path, text: str) -> None:

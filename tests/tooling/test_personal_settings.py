@@ -84,6 +84,7 @@ def run_as_reader(book, tmp_path_factory):
         command = [sys.executable, *arguments]
         result = subprocess.run(command, cwd=book, env=env, capture_output=True, text=True)
         assert result.returncode == 0, result.stdout + result.stderr
+        assert "WARNING" not in result.stderr
         return result.stdout
 
     return run
