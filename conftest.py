@@ -6,4 +6,4 @@ plain_settings.use()
 # Tests run side by side, and BLAS threads that compete for a core spin until a solve times out.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-pytest_plugins = ["nbval_sampling"]
+pytest_plugins = ["nbval_sampling", "hang_guard"]

@@ -114,7 +114,7 @@ def print_book(site: Path, page: Page) -> bytes:
         book.write_text(whole_book(site), encoding="utf-8")
         page.set_viewport_size({"width": TEXT_WIDTH, "height": 1000})
         page.emulate_media(media="print")
-        # Typesetting the whole book can outlast the usual half minute on a busy machine.
+        # This waits for the whole book to be typeset.
         page.goto(book.as_uri(), timeout=600_000)
         chromium.wait_for_typesetting(page)
         page.evaluate(SHRINK_TO_FIT)
@@ -129,7 +129,7 @@ def main() -> None:
     if not (arguments.site / "index.html").exists():
         parser.error(f"{arguments.site} holds no site; run `make book` first")
     with sync_playwright() as playwright:
-        page = chromium.launch(playwright).new_page()
+        page = chromium.new_page(chromium.launch(playwright))
         arguments.pdf.write_bytes(print_book(arguments.site, page))
     print(f"wrote {arguments.pdf}")
 

@@ -17,6 +17,9 @@ LIMIT = 5
 MARGIN_RATIO = 3
 """How far the margins may differ. Without a limit, a fault could hide behind its own noise."""
 
+PATIENCE = 300
+"""Seconds to wait for a kernel or its output. nbval's waits are too short for a busy machine."""
+
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 _ESTIMATE = re.compile(rf"(-?{_NUMBER}) ± ({_NUMBER})")
 
@@ -59,6 +62,11 @@ def _compare(exactly, fresh_outputs, stored_outputs, **options):
     return exactly(fresh_outputs, stored_outputs, **options)
 
 
+def pytest_configure(config):
+    config.option.nbval_kernel_startup_timeout = PATIENCE
+
+
 def pytest_itemcollected(item):
     if isinstance(item, IPyNbCell):
+        item.output_timeout = PATIENCE
         item.compare_outputs = partial(_compare, item.compare_outputs)

@@ -12,8 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from . import DESKTOP, ROOT
 
-# As patient as Playwright's other waits, so that a busy machine fails no test.
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=chromium.PATIENCE)
 
 
 def is_current(site):
@@ -77,7 +76,7 @@ def addresses(site, tmp_path_factory):
 @pytest.fixture
 def visit(browser, addresses):
     """Open a page. Any error on it, or any request that leaves the site, fails the test."""
-    problems, contexts = [], []
+    problems, pages = [], []
 
     def refuse(route):
         problems.append(f"request outside the site: {route.request.url}")
@@ -89,16 +88,15 @@ def visit(browser, addresses):
 
     def open_page(path, via="folder", width=DESKTOP, theme="light", **options):
         size = {"width": width, "height": 844}
-        context = browser.new_context(viewport=size, color_scheme=theme, **options)
-        contexts.append(context)
-        context.route(lambda url: not url.startswith(addresses[via]), refuse)
-        page = context.new_page()
+        page = chromium.new_page(browser, viewport=size, color_scheme=theme, **options)
+        pages.append(page)
+        page.route(lambda url: not url.startswith(addresses[via]), refuse)
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", note_console)
         page.goto(addresses[via] + path)
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert problems == []

@@ -8,7 +8,7 @@ import nbformat
 import pdf
 import preview
 import pytest
-from chromium import wait_for_typesetting
+from chromium import new_page, wait_for_typesetting
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from pypdf import PdfReader
 
@@ -133,8 +133,7 @@ WHAT_IS_AT_THE_TOP = """() => {
     [("intro", PHONE, ["eq-27", "a-figure"]), ("explorer", DESKTOP, LABELS)],
 )
 def test_a_link_lands_just_below_the_header(browser, published, start, width, labels):
-    with browser.new_context(viewport={"width": width, "height": 600}) as context:
-        page = context.new_page()
+    with new_page(browser, viewport={"width": width, "height": 600}) as page:
         for label in labels:
             if start not in page.url:
                 page.goto((published / "chapters" / f"{start}.html").as_uri())
@@ -146,8 +145,8 @@ def test_a_link_lands_just_below_the_header(browser, published, start, width, la
 
 def test_links_in_the_pdf_lead_to_their_labels(browser, published, monkeypatch):
     monkeypatch.setattr(pdf, "parts", lambda: {"": ["intro", "explorer"]})
-    with browser.new_context() as context:
-        book = PdfReader(io.BytesIO(pdf.print_book(published, context.new_page())))
+    with new_page(browser) as page:
+        book = PdfReader(io.BytesIO(pdf.print_book(published, page)))
     for label, text in LABELS.items():
         place = book.named_destinations[f"/explorer--{label}"]
         assert text in book.pages[book.get_destination_page_number(place)].extract_text()

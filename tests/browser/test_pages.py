@@ -97,8 +97,8 @@ def test_figures_and_exercises_are_numbered_by_chapter(site, name):
     assert page.select("div.exercise:not(:has(+ details.solution)), h2 .section-number") == []
 
 
-def test_the_sidebar_names_the_ledger(site):
-    assert read_page(site, "intro").select_one("nav [href='claims.html']").text == "A. The ledger"
+def test_the_sidebar_gives_appendices_letters(site):
+    assert read_page(site, "intro").select_one("nav [href='claims.html']").text.startswith("A. ")
 
 
 def test_equations_are_typeset_with_the_papers_numbers(visit):

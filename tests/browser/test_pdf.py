@@ -3,6 +3,7 @@ import re
 
 import pdf
 import pytest
+from chromium import new_page
 from pypdf import PdfReader
 
 from . import PAGES
@@ -10,7 +11,7 @@ from . import PAGES
 
 @pytest.fixture(scope="module")
 def book(browser, site):
-    return PdfReader(io.BytesIO(pdf.print_book(site, browser.new_page())))
+    return PdfReader(io.BytesIO(pdf.print_book(site, new_page(browser))))
 
 
 def squeezed(text):

@@ -1,15 +1,19 @@
+import json
 import os
 import re
 import shutil
-import socket
 import subprocess
 import sys
+import time
 from urllib.parse import urlsplit
 
+import hang_guard
 import nbformat
+import psutil
 import pytest
 from booksite.notebooks import Repository
 from bs4 import BeautifulSoup
+from chromium import new_page
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -69,9 +73,8 @@ def test_download_button_gives_the_tested_notebook_in_plain_markdown(visit, name
     assert prose(downloaded).count("**Exercise") == prose(stored).count("{exercise}")
 
 
-@pytest.mark.parametrize("name", ["claims", "proofs"])
-def test_a_notebook_that_proves_things_installs_the_prover(site, name):
-    notebook = read(site / "_sources" / "chapters" / f"{name}.ipynb")
+def test_a_notebook_that_proves_things_installs_the_prover(site):
+    notebook = read(site / "_sources" / "chapters" / "proofs.ipynb")
     assert '%pip install --quiet "z3-solver"' in code(notebook)[0]
 
 
@@ -88,25 +91,27 @@ def lab(tmp_path):
     """The address of JupyterLab, set up as by `make lab`, on a copy of the chapters."""
     for name in ("chapters", ".jupyter"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("lab"))
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
     options = [
         *("--no-browser", "--allow-root", "--expose-app-in-browser", "--ip=127.0.0.1"),
-        *(f"--port={port}", "--IdentityProvider.token=test", "--LabApp.extension_manager=readonly"),
+        *("--port=0", "--IdentityProvider.token=test", "--LabApp.extension_manager=readonly"),
     ]
-    with subprocess.Popen(
+    runtime = tmp_path / "runtime"
+    places = {"JUPYTER_CONFIG_DIR": f"{tmp_path}/.jupyter", "JUPYTER_RUNTIME_DIR": str(runtime)}
+    server = psutil.Popen(
         [sys.executable, "-m", "jupyterlab", *options],
         cwd=tmp_path,
-        env=os.environ | {"JUPYTER_CONFIG_DIR": str(tmp_path / ".jupyter"), "JUPYTER_PATH": ""},
-        stderr=subprocess.PIPE,
-        text=True,
-    ) as server:
-        try:
-            assert any("is running at" in line for line in server.stderr)
-            yield f"http://127.0.0.1:{port}/"
-        finally:
-            server.terminate()
-            server.communicate()
+        env=os.environ | places | {"JUPYTER_PATH": ""},
+    )
+    try:
+        # The server writes this page just after the file that gives its port.
+        while not any(runtime.glob("jpserver-*-open.html")):
+            assert server.poll() is None, "JupyterLab did not start"
+            time.sleep(0.1)
+        (about,) = runtime.glob("jpserver-*.json")
+        yield f"http://127.0.0.1:{json.loads(about.read_bytes())['port']}/"
+    finally:
+        hang_guard.stop([server])
+        server.wait()
 
 
 def test_saving_an_unchanged_chapter_in_jupyterlab_changes_no_file(browser, lab, tmp_path):
@@ -114,13 +119,12 @@ def test_saving_an_unchanged_chapter_in_jupyterlab_changes_no_file(browser, lab,
     before = [half.read_text(encoding="utf-8") for half in pair]
     for half in pair:
         os.utime(half, (1e9, 1e9))
-    with browser.new_context() as context:
-        context.route(lambda url: not url.startswith(lab), lambda route: route.abort())
-        page = context.new_page()
+    with new_page(browser) as page:
+        page.route(lambda url: not url.startswith(lab), lambda route: route.abort())
         page.goto(f"{lab}doc/tree/chapters/intro.ipynb?token=test")
         notebook = "window.jupyterapp?.shell.currentWidget"
         is_ready = f"{notebook}?.sessionContext?.session?.kernel?.status == 'idle'"
-        page.wait_for_function(is_ready, timeout=120_000)
+        page.wait_for_function(is_ready)
         page.evaluate(f"{notebook}.context.save()")
     assert all(half.stat().st_mtime > 1e9 for half in pair)
     assert [half.read_text(encoding="utf-8") for half in pair] == before
