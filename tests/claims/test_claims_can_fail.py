@@ -1,17 +1,23 @@
-"""Every check in the ledger must notice a corrupted construction, formula or result."""
+"""Every check of the ledger must notice a corrupted construction, formula or result."""
 
 from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
 
 import pytest
+import test_lemmas_4_to_6 as lemmas
+import test_section_3 as limits
+import test_section_4 as examples
+import test_sections_1_and_2 as opening
+import test_simple_rules as remarks
+from test_ledger import marked
 
 import rentalbook as rb
 from rentalbook import deterministic, paper
-from rentalbook._claims import examples, ledger, limits, opening, remarks
-from rentalbook._claims.findings import Finding
 
-FAILS = Finding(printed=False, corrected=False)
+
+def instead(replacement):
+    return lambda original: replacement
 
 
 def fewer_loans(construct, fast=1.0, slow=1.0):
@@ -22,28 +28,30 @@ def fewer_loans(construct, fast=1.0, slow=1.0):
     return corrupted
 
 
-def stocked(function, factor):
-    """`function`, given the wrong number of copies."""
-    return lambda system, *rest, **options: function(
-        system.with_copies(factor * system.copies), *rest, **options
-    )
+def stocked(factor):
+    """Give a function the wrong number of copies."""
 
-
-def understated(solve):
-    """A solver that reports less delay than its plan has."""
-
-    def corrupted(system):
-        plan = solve(system)
-        facts = {name: getattr(plan, name) for name in ("system", "accepted", "in_use")}
-        return SimpleNamespace(
-            **facts, last_denial=plan.last_denial, total_delay=-0.01 + plan.total_delay
+    def corrupt(function):
+        return lambda system, *rest, **options: function(
+            system.with_copies(factor * system.copies), *rest, **options
         )
 
-    return corrupted
+    return corrupt
 
 
-def always_as_printed(optimal_plan):
-    return lambda system, as_printed: optimal_plan(system, as_printed=True)
+def misreporting(change):
+    """Make a function's plans report `change(total_delay)`."""
+
+    def corrupt(function):
+        def corrupted(*arguments):
+            plan = function(*arguments)
+            kept = ("system", "accepted", "denied", "in_use", "last_denial")
+            facts = {name: getattr(plan, name) for name in kept}
+            return SimpleNamespace(**facts, total_delay=change(plan.total_delay))
+
+        return corrupted
+
+    return corrupt
 
 
 def by_mean_alone(solve):
@@ -59,117 +67,114 @@ def by_mean_alone(solve):
 
 def overstating_the_fluid(solve):
     """Systems whose first requests are still unknown get a tenth too few copies."""
-    return lambda system: (solve if system["slow"].first_request else stocked(solve, 0.9))(system)
+    return lambda system: (solve if system["slow"].first_request else stocked(0.9)(solve))(system)
 
 
-def always_stalling(stalling_delay):
-    return lambda n, stall: stalling_delay(n, 4**n)
+def stalling_for(base):
+    return lambda stalling_delay: lambda n, stall: stalling_delay(n, base**n)
 
 
-def doubled_waits(evaluate):
-    def corrupted(system, rule):
-        plan = evaluate(system, rule)
-        return SimpleNamespace(
-            system=system, accepted=plan.accepted, total_delay=2 * plan.total_delay
-        )
-
-    return corrupted
+def always(as_printed):
+    return lambda optimal_plan: lambda system, **_: optimal_plan(system, as_printed=as_printed)
 
 
-# For each check: how to run it, what to corrupt, and how.
-MUTATIONS = {
-    "whole distribution": (opening.whole_distribution, opening, "solve", by_mean_alone),
-    "one copy": (partial(opening.one_copy, 3), opening, "_durations", lambda _: lambda m: [(3, 2)]),
-    "two copies": (partial(opening.two_copies, 3), opening, "solve", partial(stocked, factor=1.01)),
-    "Proposition 1": (opening.proposition_1, opening, "printed_residual", lambda _: list),
-    "cost": (partial(opening.cost, 3), opening, "evaluate", doubled_waits),
-    "fluid is exact": (partial(opening.fluid_is_exact, 3), opening, "evaluate", doubled_waits),
-    "flows converge": (limits.proposition_2, limits, "simulate", partial(stocked, factor=1.02)),
-    "cost converges": (limits.proposition_2, limits, "stalling_delay", always_stalling),
-    "policy (22)": (limits.policy_22, limits, "FollowPlan", lambda _: lambda plan: rb.FCFS()),
-    "nothing does better": (limits.nothing_does_better, limits, "solve", overstating_the_fluid),
-    "overdraft": (examples.overdraft, examples, "optimal_plan", always_as_printed),
-    "idle copy": (examples.idle_copy, examples, "solve", understated),
-    "Lemma 2": (examples.lemma_2, examples, "solve", understated),
-    "Lemma 3": (examples.lemma_3, examples, "solve", understated),
-    "rho_f": (examples.fast_refusals, deterministic, "construct", partial(fewer_loans, fast=0.99)),
-    "peak": (
-        partial(examples.slow_refusals, 6),
+def ending_on(day):
+    return lambda sides: lambda m_f, m_s, *sizes, last: sides(m_f, m_s, *sizes, day(m_f, m_s))
+
+
+def figure_6_with(change):
+    return remarks, "errors_at", lambda errors_at: lambda *pairs: change(errors_at(*pairs))
+
+
+def table_1_with(change):
+    return remarks, "table_1", lambda table_1: lambda: change(table_1())
+
+
+def swapping(first, second):
+    def other(name):
+        return name.replace(first, second) if first in name else name.replace(second, first)
+
+    return lambda errors: errors.rename(columns=other)
+
+
+understated, doubled = misreporting(lambda delay: delay - 0.01), misreporting(lambda d: 2 * d)
+fast_first = instead(partial(rb.evaluate, policy=rb.GreedyPriority("fast")))
+tenth_of_m = instead(lambda *_, m=lemmas.longest_remainder, **first: m(*_, **first) / 10)
+
+# For each row: the module, the name in it to corrupt, and how.
+CHECKS = {
+    "The whole distribution": (opening, "solve", by_mean_alone),
+    "Priority to the slow": (examples, "solve", fast_first),
+    "One copy": (opening, "durations", instead(lambda longest: [(3, 2)])),
+    "Two copies": (opening, "solve", stocked(1.01)),
+    "Fixed durations are exact": (opening, "evaluate", doubled),
+    "Proposition 1": (opening, "printed_excess", instead(list)),
+    "The cost": (opening, "evaluate", doubled),
+    "Restricting the policies": (limits, "with_condition_a", instead(lambda policy: rb.FCFS())),
+    "A convergent subsequence": (limits, "simulate", stocked(1.02)),
+    "Proposition 2, part 1": (limits, "simulate", stocked(1.02)),
+    "Proposition 2, part 2": (limits, "stalling_delay", stalling_for(4)),
+    "The order of the classes": (limits, "quota_policy", instead(lambda *_: rb.FCFS())),
+    "Proposition 3, the bound": (limits, "solve", overstating_the_fluid),
+    "Proposition 3, the policy": (limits, "FollowPlan", instead(lambda plan: rb.FCFS())),
+    "Lemma 2": (examples, "solve", understated),
+    "Lemma 3": (examples, "solve", understated),
+    "Lemma 4": (lemmas, "simulate", instead(lambda s, _, **how: rb.simulate(s, rb.FCFS(), **how))),
+    "Lemma 5": (lemmas, "longest_remainder", tenth_of_m),
+    "Lemma 6": (lemmas, "longest_remainder", tenth_of_m),
+    "Proposition 4": (examples, "solve", understated),
+    "Equation (29)": (examples, "sides_of_29", ending_on(lambda m_f, m_s: m_s)),
+    "The plan of Case III": (examples, "optimal_plan", always(as_printed=True)),
+    "The share of fast customers denied": (
         deterministic,
         "construct",
-        partial(fewer_loans, slow=0.5),
+        partial(fewer_loans, fast=0.99),
     ),
-    "away from one": (
-        partial(examples.slow_refusals, 6),
-        examples,
-        "optimal_plan",
-        partial(stocked, factor=1.2),
-    ),
-    "almost all fast": (
-        examples.almost_all_fast,
-        examples,
-        "optimal_plan",
-        partial(stocked, factor=1.1),
-    ),
+    "The peak": (deterministic, "construct", partial(fewer_loans, slow=0.5)),
+    "Unequal classes": (examples, "optimal_plan", stocked(1.2)),
+    "Nearly equal durations": (examples, "optimal_plan", stocked(1.1)),
+    "Remark 1 of 4.3.1": figure_6_with(lambda errors: errors.clip(5, 500)),
+    "Remark 2 of 4.3.1": figure_6_with(swapping("fast", "slow")),
+    "Remark 2, continued": figure_6_with(swapping("fast", "slow")),
+    "Remark 2, concluded": figure_6_with(swapping("fast", "slow")),
+    "Remark 3 of 4.3.1": figure_6_with(lambda e: e.assign(FCFS=e.max(axis="columns") + 1)),
+    "Remark 4 of 4.3.1": figure_6_with(lambda errors: errors.clip(5, 500)),
+    "Greedy against full": figure_6_with(swapping("full", "greedy")),
+    "The analogy with preemption": (remarks, "FullPriority", instead(rb.GreedyPriority)),
+    "Table 1": table_1_with(lambda table: table.assign(FCFS=-1.0)),
+    "Remark 1 of 5.1": table_1_with(lambda table: table.assign(FCFS=-1.0)),
+    "Remark 2 of 5.1": table_1_with(swapping("fast", "slow")),
+    "Remark 3 of 5.1": table_1_with(swapping("fast", "slow")),
+    "Remark 4 of 5.1": table_1_with(swapping("full", "greedy")),
+    "Remark 5 of 5.1": table_1_with(lambda table: table.assign(FCFS=-1.0)),
 }
 
-SWAP_CLASSES = {
-    f"{how} {a}": f"{how} {b}"
-    for how in ("full", "greedy")
-    for a, b in (("fast", "slow"), ("slow", "fast"))
+# These take away what a counterexample relies on.
+COUNTEREXAMPLES = {
+    "The cost": (opening, "unserved_days", instead(lambda plan: plan.system.rental_time)),
+    "A convergent subsequence": (limits, "by_parity", instead(rb.GreedyPriority("fast"))),
+    "Proposition 2, part 2": (limits, "stalling_delay", stalling_for(2)),
+    "Proposition 3, the policy": (limits, "quota_policy", instead(lambda p, *_: rb.FollowPlan(p))),
+    "Proposition 4": (examples, "with_idle_copies", lambda plan: lambda each, _: plan(each, 0)),
+    "Equation (29)": (examples, "sides_of_29", ending_on(lambda m_f, m_s: 2 * m_f)),
+    "The plan of Case III": (examples, "optimal_plan", always(as_printed=False)),
+    "The share of fast customers denied": (examples, "solve", stocked(2)),
+    "Table 1": (remarks, "table_1", instead(paper.printed_table1)),
 }
-SWAP_KINDS = {
-    f"{a} {who}": f"{b} {who}"
-    for who in ("fast", "slow")
-    for a, b in (("full", "greedy"), ("greedy", "full"))
-}
-
-FIGURE_6 = [
-    (
-        lambda errors: errors.rename(columns=SWAP_CLASSES),
-        {"slow fairly well", "never worse", "forty"},
-    ),
-    (lambda errors: errors.rename(columns=SWAP_KINDS), {"greedy 4.3.1"}),
-    (lambda errors: errors.assign(FCFS=errors.max(axis="columns") + 1), {"FCFS 4.3.1"}),
-    (lambda errors: errors.clip(5, 500), {"unbounded", "all well"}),
-]
-TABLE_1 = [
-    (lambda table: table.rename(columns=SWAP_CLASSES), {"remark 2", "remark 3"}),
-    (lambda table: table.rename(columns=SWAP_KINDS), {"remark 4"}),
-    (lambda table: table.assign(FCFS=-1.0), {"Table 1", "remark 1", "remark 5"}),
-]
+MUTATIONS = {"checks": CHECKS, "refutes": COUNTEREXAMPLES}
 
 
-def failing(findings):
-    return {name for name, finding in findings.items() if finding == FAILS}
-
-
-def test_every_check_has_a_mutation():
-    checks = {claim.check for part in ledger.claims().values() for claim in part} - {None}
-    assert checks == set(MUTATIONS).union(*(names for _, names in FIGURE_6 + TABLE_1))
-
-
-@pytest.mark.parametrize("name", MUTATIONS)
-def test_a_corrupted_result_is_seen(monkeypatch, name):
-    check, module, attribute, corrupt = MUTATIONS[name]
-    monkeypatch.setattr(module, attribute, corrupt(getattr(module, attribute)))
-    found = check()
-    assert (found[name] if isinstance(found, dict) else found) == FAILS
-
-
-@pytest.fixture(scope="module")
-def errors_by_rule():
-    return remarks.errors_by_rule([*((m_f, 10) for m_f in range(1, 11)), (1, 100), (49, 50)])
-
-
-@pytest.mark.parametrize(("corrupt", "names"), FIGURE_6)
-def test_corrupted_errors_are_seen(monkeypatch, errors_by_rule, corrupt, names):
-    errors = corrupt(errors_by_rule)
-    monkeypatch.setattr(remarks, "errors_by_rule", lambda pairs: errors.loc[pairs])
-    assert names <= failing(remarks.check_deterministic(errors.head(10)))
-
-
-@pytest.mark.parametrize(("corrupt", "names"), TABLE_1)
-def test_a_corrupted_table_is_seen(corrupt, names):
-    assert not failing(remarks.check_geometric(paper.printed_table1()))
-    assert names <= failing(remarks.check_geometric(corrupt(paper.printed_table1())))
+@pytest.mark.parametrize(
+    ("kind", "row", "test"),
+    [
+        pytest.param(kind, getattr(test, kind)[0], test, id=test.__name__)
+        for kind in MUTATIONS
+        for test in marked(kind)
+    ],
+)
+def test_a_corrupted_result_is_seen(monkeypatch, kind, row, test):
+    assert row in MUTATIONS[kind], f"list a fault above that {test.__name__} must notice"
+    module, name, corrupt = MUTATIONS[kind][row]
+    monkeypatch.setattr(module, name, corrupt(getattr(module, name)))
+    with pytest.raises(AssertionError):
+        test()

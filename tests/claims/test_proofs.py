@@ -4,32 +4,68 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, pairwise
 
 import pytest
 import z3
 
-from rentalbook._claims import cases, details, obligations
-from rentalbook._claims.cases import C, Plan, lam_f, lam_s, m_f, m_s
-from rentalbook._claims.prover import Answer, prove, prove_case, prove_details
+from rentalbook._book.proofs import cases, details, obligations
+from rentalbook._book.proofs.cases import C, Plan, lam_f, lam_s, m_f, m_s
+from rentalbook._book.proofs.prover import Answer, prove, prove_case, prove_details
 from rentalbook.deterministic import Instance, closed_prices, construct, optimal_plan
 from rentalbook.paper import deterministic_system
 
 FIVE = cases.five_cases()
 HAIR = z3.Q(1, 10**9)
 
+EVERY_SYSTEM = [*FIVE, "cover"]
+NEEDS_FROM_Z3 = {
+    "Priority to the slow": EVERY_SYSTEM,
+    "The policy in words": EVERY_SYSTEM,
+    "Full priority": ["4.2.1", "III", "4.2.3", "theta", "cover"],
+    "Theorem 1": ["4.2.1", "gamma"],
+    "Lemma 1": ["I", "II", "III", "gamma"],
+    "Theorem 2": ["I", "II", "III", "gamma", "cover"],
+    "The slow loans": ["theta"],
+    "Proposition 4": ["I", "theta", "gamma"],
+    "Proposition 5": ["II", "theta", "gamma"],
+    "The plan of Case III": ["III", "gamma"],
+    "Proposition 6": ["III", "theta", "gamma"],
+    "Lemma 3": ["4.2.3", "beta"],
+    "Proposition 7": ["4.2.3", "theta"],
+    "Theorem 3": ["4.2.3"],
+    "The share of fast customers denied": EVERY_SYSTEM,
+    "Only ratios matter": EVERY_SYSTEM,
+    "Proposition 8": EVERY_SYSTEM,
+    "Lemma 7": ["I", "gamma", "busy"],
+    "Lemma 8": ["II", "gamma", "busy"],
+    "One slow loan too many": ["I", "II", "exchange"],
+    "The share of slow customers denied": ["rho_s"],
+}
+"""The cases and the details on which each row of the ledger rests."""
+
 
 def refuted(answers):
     return {name for name, answer in answers.items() if answer is Answer.REFUTED}
 
 
-@pytest.mark.parametrize("name", FIVE)
-def test_every_obligation_is_proved(name):
-    assert list(prove_case(FIVE[name]).values()) == [Answer.PROVED] * 7
+@cache
+def answers_for(name):
+    """z3's answers for one case, or for one of the details."""
+    if name in FIVE:
+        return list(prove_case(FIVE[name]).values())
+    return [prove(details.details()[name])]
 
 
-def test_every_detail_is_proved():
-    assert set(prove_details().values()) == {Answer.PROVED}
+@pytest.mark.parametrize("row", NEEDS_FROM_Z3)
+def test_z3_proves_what_the_row_needs(row):
+    for name in NEEDS_FROM_Z3[row]:
+        assert answers_for(name) == [Answer.PROVED] * (7 if name in FIVE else 1), name
+
+
+def test_some_row_needs_each_case_and_each_detail():
+    assert set().union(*NEEDS_FROM_Z3.values()) == {*FIVE, *details.details()}
 
 
 def test_the_printed_case_iii_only_overdraws():
@@ -61,8 +97,8 @@ def test_a_hair_more_or_less_is_refuted(name):
         ("nobody_gains_by_waiting", {"prices": [(m_f, m_f + HAIR)]}),
         ("nobody_gains_by_waiting", {"prices": [(m_s, -HAIR)]}),
         ("nobody_gains_by_waiting", {"prices": [(m_s, m_s + HAIR)]}),
-        ("late_refusals_lose", {"prices": [(m_f, 2 * m_f)]}),
-        ("late_refusals_lose", {"prices": [(m_s, m_s)]}),
+        ("late_denials_lose", {"prices": [(m_f, 2 * m_f)]}),
+        ("late_denials_lose", {"prices": [(m_s, m_s)]}),
         ("optima_agree", {"prices": [(m_f, m_s)]}),
         ("optima_agree", {"plan": Plan(lambda t: 0, lambda t: 0)}),
         ("at_most_a_quarter", {"plan": Plan(lambda t: 0, lambda t: 0)}),
@@ -175,7 +211,7 @@ def test_only_the_proofs_need_z3():
     script = (
         "import sys; sys.modules['z3'] = None; import rentalbook.paper as p, rentalbook as rb; "
         "print(rb.deterministic.optimal_plan(p.deterministic_system(1, 2)).lower_bound); "
-        "import rentalbook._claims"
+        "import rentalbook._book.proofs"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.strip() == "0.75"

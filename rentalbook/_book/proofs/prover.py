@@ -7,7 +7,7 @@ from enum import StrEnum
 
 import z3
 
-from .._checks import positive_number
+from ..._checks import positive_number
 from .cases import Case, section_4
 from .details import details
 from .obligations import OBLIGATIONS

@@ -1,4 +1,4 @@
-"""The checks behind the ledger, and the proofs. Not part of the library's interface."""
+"""Section 4 as formulas, and their proof by z3. The chapter `proofs` prints this code."""
 
 from importlib.util import find_spec
 

@@ -14,7 +14,7 @@ from z3 import And, ArithRef, BoolRef, If, Reals, RealVal
 
 Curve = Callable[[ArithRef], ArithRef]
 Prices = list[tuple[ArithRef, ArithRef]]
-"""Pairs of a period and its price. Prices in the same period add up."""
+"""Pairs of a day and its price. Prices on the same day add up."""
 
 m_f, lam_f, C = Reals("m_f lam_f C")
 m_s = lam_s = RealVal(1)  # the units of time and of customers
@@ -39,7 +39,7 @@ def clip(t: ArithRef, most: ArithRef) -> ArithRef:
 
 @dataclass(frozen=True)
 class Plan:
-    """Loans up to each time t <= m_f. Nobody is refused afterwards."""
+    """Loans up to each time t <= m_f. Nobody is denied afterwards."""
 
     X: Curve
     Y: Curve
@@ -65,14 +65,14 @@ class Plan:
     def beta(self) -> ArithRef:
         return C - self.X(m_f) - self.Y(m_f)
 
-    def fast_refused(self) -> ArithRef:
+    def fast_denied(self) -> ArithRef:
         return N_f - self.X(m_f)
 
-    def slow_refused(self) -> ArithRef:
+    def slow_denied(self) -> ArithRef:
         return lam_s * m_f - self.Y(m_f)
 
     def delay(self) -> ArithRef:
-        return m_f * self.fast_refused() + m_s * self.slow_refused()
+        return m_f * self.fast_denied() + m_s * self.slow_denied()
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def close_durations() -> Case:
         return (lam_f + lam_s) / 2 * t - lam_s * Max(t - (m_s - m_f), 0)
 
     plan = top_up(Plan(X, lambda t: lam_s * Min(t, 2 * m_f - m_s)))
-    g = If(plan.slow_refused() > 0, m_s - m_f, 0)
+    g = If(plan.slow_denied() > 0, m_s - m_f, 0)
     prices = [(m_f, m_f + g / 2), (2 * m_f, g / 2)]
     return Case(And(short(), m_s < 2 * m_f), plan, prices)
 
@@ -119,7 +119,7 @@ def middling_durations() -> Case:
         return (lam_f + lam_s) / 2 * t + Min(S, room)
 
     plan = top_up(Plan(X, lambda t: 0))
-    g = If(plan.slow_refused() > 0, m_s - m_f, 0)
+    g = If(plan.slow_denied() > 0, m_s - m_f, 0)
     prices = [(m_f, m_f + g / 4), (m_s - m_f, g / 4), (m_s, g / 2)]
     return Case(And(short(), 2 * m_f <= m_s, m_s < 3 * m_f), plan, prices)
 
@@ -132,7 +132,7 @@ def distant_durations() -> Case:
 def many_slow_customers() -> Case:
     most = lam_f * (m_s - m_f) + C - N_s
     plan = Plan(lambda t: Min(lam_f * t, most), lambda t: lam_s * t)
-    prices = [(m_s, If(plan.fast_refused() > 0, m_f, 0))]
+    prices = [(m_s, If(plan.fast_denied() > 0, m_f, 0))]
     return Case(lam_s >= lam_f, plan, prices)
 
 

@@ -29,15 +29,15 @@ def rent(prices: Prices, start: ArithRef, m: ArithRef) -> ArithRef:
 
 def nobody_gains_by_waiting(case: Case) -> BoolRef:
     fast, slow = rent(case.prices, t, m_f), rent(case.prices, t, m_s)
-    waiting_once = m_f + rent(case.prices, t + m_f, m_f)
+    denied_once = m_f + rent(case.prices, t + m_f, m_f)
     return And(
         *(p >= 0 for _, p in case.prices),
-        Implies(And(t > 0, t <= m_f), fast <= waiting_once),
+        Implies(And(t > 0, t <= m_f), fast <= denied_once),
         Implies(And(t > 0, t <= m_s), slow <= m_s),
     )
 
 
-def late_refusals_lose(case: Case) -> BoolRef:
+def late_denials_lose(case: Case) -> BoolRef:
     fast, slow = rent(case.prices, t, m_f), rent(case.prices, t, m_s)
     return And(
         Implies(And(t > 0, t <= m_f), fast < 2 * m_f),
@@ -56,18 +56,18 @@ def bound_meets_delay(case: Case) -> BoolRef:
 def optima_agree(case: Case) -> BoolRef:
     dear = Or([And(j == m_f, p > m_f) for j, p in case.prices])
     slow_never_wait = rent(case.prices, t, m_s) < m_s
-    return If(case.plan.slow_refused() > 0, dear, slow_never_wait)
+    return If(case.plan.slow_denied() > 0, dear, slow_never_wait)
 
 
 def at_most_a_quarter(case: Case) -> BoolRef:
-    return case.plan.slow_refused() <= N_s / 4
+    return case.plan.slow_denied() <= N_s / 4
 
 
 OBLIGATIONS = (
     lends_on_request,
     fits_the_stock,
     nobody_gains_by_waiting,
-    late_refusals_lose,
+    late_denials_lose,
     bound_meets_delay,
     optima_agree,
     at_most_a_quarter,

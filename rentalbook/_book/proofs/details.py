@@ -18,7 +18,7 @@ def details() -> dict[str, BoolRef]:
         return Implies(case.hypothesis, And(statements))
 
     def rationed(case: Case, *statements: BoolRef) -> BoolRef:
-        return Implies(And(case.hypothesis, case.plan.slow_refused() > 0), And(statements))
+        return Implies(And(case.hypothesis, case.plan.slow_denied() > 0), And(statements))
 
     every_slow = lam_s * m_f
     S = (m_s - 2 * m_f) * (3 * N_s * m_f - N_f * m_s) / (4 * m_f * m_s)
@@ -46,8 +46,8 @@ def details() -> dict[str, BoolRef]:
             *(within(c, c.plan.theta() == every_slow) for c in (ample, distant, many_slow)),
         ),
         "rho_s": And(
-            within(close, close.plan.slow_refused() / N_s == rho_65),
-            within(middling, middling.plan.slow_refused() / N_s == rho_66),
+            within(close, close.plan.slow_denied() / N_s == rho_65),
+            within(middling, middling.plan.slow_denied() / N_s == rho_66),
         ),
         "busy": And(
             rationed(close, Implies(And(t >= m_f, t <= 2 * m_f), close.plan.k(t) == C)),
@@ -57,7 +57,7 @@ def details() -> dict[str, BoolRef]:
                 middling.plan.k(m_s) == C,
             ),
         ),
-        "beta": within(many_slow, Implies(many_slow.plan.fast_refused() > 0, withheld)),
+        "beta": within(many_slow, Implies(many_slow.plan.fast_denied() > 0, withheld)),
         "exchange": And(
             rationed(close, _exchange(close, [(m_f, 2 * m_f), (2 * m_f, m_f)])),
             rationed(
