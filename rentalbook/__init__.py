@@ -5,16 +5,17 @@ from ._checks import LimitError
 from .deterministic import Construction
 from .finite.exact import ExactOptimum, ExactResult, evaluate_exact, solve_exact
 from .finite.following import FollowPlan, FollowPrices
+from .finite.replanning import Replan
 from .finite.simulation import Simulation, simulate
-from .fluid.comparison import compare
 from .fluid.evaluation import RulePlan, StockError, evaluate
 from .fluid.optimum import OptimalPlan, solve
 from .fluid.plan import Plan
 from .fluid.prices import price_bound
 from .loans import LoanLogWarning, Loans, fit_classes, read_loans
 from .model.durations import Duration
-from .model.rules import FCFS, FullPriority, GreedyPriority, State
+from .model.rules import FCFS, FullPriority, GreedyPriority, KeepList, State
 from .model.system import CustomerClass, RentalSystem
+from .practice.comparison import compare
 from .practice.holds import WaitingList, waiting_list
 from .practice.stocking import copies_for_no_delay, copies_needed, delay_curve
 
@@ -31,12 +32,14 @@ __all__ = [
     "FollowPrices",
     "FullPriority",
     "GreedyPriority",
+    "KeepList",
     "LimitError",
     "LoanLogWarning",
     "Loans",
     "OptimalPlan",
     "Plan",
     "RentalSystem",
+    "Replan",
     "RulePlan",
     "Simulation",
     "State",

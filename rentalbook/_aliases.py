@@ -7,7 +7,7 @@ from types import ModuleType
 ALIASES = {
     "draws": ["finite.draws"],
     "durations": ["model.durations"],
-    "evaluation": ["fluid.evaluation", "fluid.comparison"],
+    "evaluation": ["fluid.evaluation", "fluid.comparison", "practice.comparison"],
     "exact": ["finite.exact"],
     "following": ["finite.following"],
     "optimum": ["fluid.optimum"],

@@ -1,6 +1,6 @@
 """The states and one-period moves of a finite system with two geometric classes.
 
-A level is the pair (fast, slow) of customers still waiting. Within a level, a shelf is a pair
+A level is the pair (fast, slow) of unserved customers. Within a level, a shelf is a pair
 (fast, slow) of copies out. Arrays about a decision are indexed [shelf, fast loans, slow loans].
 """
 
@@ -10,7 +10,7 @@ import itertools
 
 import numpy as np
 
-from .._checks import Floats
+from .._checks import Floats, LimitError
 from ..model.durations import Duration
 from ..model.guards import ask
 from ..model.rules import FCFS, Counts, Rule, State
@@ -124,7 +124,7 @@ class Chain:
         return self._by_name(*loans)
 
     def _lottery(self, requests: Floats, shape: tuple[int, ...]) -> Floats:
-        """FCFS: turn away one request at random, and another, until the shelf covers the rest."""
+        """FCFS: deny one request at random, and another, until the shelf covers the rest."""
         chances = np.zeros(shape)
         fast, slow = np.indices(requests.shape)
         asking, left = fast + slow, requests.copy()
@@ -157,7 +157,7 @@ class Chain:
 
 
 def _binomials(most: int, p: float) -> Floats:
-    """Entry [n, k] is the chance that k of n rentals end in a period."""
+    """Entry [n, k] is the chance that k of n loans end in a period."""
     table = np.zeros((most + 1, most + 1))
     table[0, 0] = 1
     for n in range(most):
@@ -172,7 +172,7 @@ def _two_geometric_classes(system: RentalSystem) -> list[CustomerClass]:
         raise ValueError("exact results need a delay_cost of 1 for every class; use simulate")
     classes = [system[name] for name in system.fastest_first if system[name].size]
     if len(classes) > 2:
-        raise ValueError(f"exact results need two classes, not {len(classes)}; use simulate")
+        raise LimitError(f"exact results need two classes, not {len(classes)}; use simulate")
     for each in classes:
         if each.duration.return_chance is None or each.arrival != each.duration:
             raise ValueError(
@@ -183,5 +183,5 @@ def _two_geometric_classes(system: RentalSystem) -> list[CustomerClass]:
     return [*classes, nobody, nobody][:2]
 
 
-def _too_large(what: str, limit: int) -> ValueError:
-    return ValueError(f"{what} is past the limit of {limit:,} for exact results; use simulate")
+def _too_large(what: str, limit: int) -> LimitError:
+    return LimitError(f"{what} is past the limit of {limit:,} for exact results; use simulate")

@@ -1,8 +1,9 @@
-"""Random rental lengths, drawn as counts for many runs at once."""
+"""Random durations, drawn as counts for many runs at once."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ..model.durations import Duration
 from ..model.system import CustomerClass
 
 _SMALL_RING = 4096
-"""Up to this many periods ahead, counting the rentals due costs little memory."""
+"""Up to this many periods ahead, counting the loans due costs little memory."""
 
 
 class FirstRequests:
@@ -30,19 +31,24 @@ class FirstRequests:
 
 
 class Rentals:
-    """One class's rentals in progress."""
+    """One class's loans in progress, of the title or of substitutes.
+
+    Geometric loans end by a draw in each period. Any other's duration is drawn as it starts.
+    """
 
     def __init__(self, customers: CustomerClass, runs: int, rng: np.random.Generator) -> None:
         self.total = np.zeros(runs, dtype=np.int64)
+        self.return_chance = customers.duration.return_chance
         self._rng = rng
-        self._return_chance = customers.duration.return_chance
-        if self._return_chance is None:
+        self._latest: list[tuple[Any, Any, Any]] = []
+        if self.return_chance is None:
             usual, rare = np.split(customers.duration.pmf(), [self.cells_per_run(customers)])
-            self._lengths, self._chances = np.flatnonzero(usual) + 1, usual[usual > 0] / usual.sum()
+            self._durations = np.flatnonzero(usual) + 1
+            self._chances = usual[usual > 0] / usual.sum()
             self._cumulative = self._chances.cumsum()[:-1]
-            # A ring: row (period mod its length) holds the rentals that end in that period.
+            # A ring: row (period mod its length) holds the loans that end in that period.
             self._due = np.zeros((usual.size, runs), dtype=np.int64)
-            # The few rentals too long for the ring are kept one by one, as runs by period due.
+            # The few loans too long for the ring are kept one by one, as runs by period due.
             self._rare_cumulative = rare.cumsum()
             self._rare_due: dict[int, list[int]] = defaultdict(list)
 
@@ -55,8 +61,8 @@ class Rentals:
         return max(likely, min(survival.size, _SMALL_RING))
 
     def end(self, period: int) -> np.ndarray:
-        if self._return_chance is not None:
-            ending = self._rng.binomial(self.total, self._return_chance)
+        if self.return_chance is not None:
+            ending = self._rng.binomial(self.total, self.return_chance)
         else:
             due = self._due[period % len(self._due)]
             ending = due.copy()
@@ -67,26 +73,79 @@ class Rentals:
         return ending
 
     def start(self, period: int, counts: np.ndarray) -> None:
-        self.total = self.total + counts
-        if self._return_chance is not None or not counts.any():
+        self.total, self._latest = self.total + counts, []
+        if self.return_chance is not None or not counts.any():
             return
         if self._rare_cumulative.size:
             counts = counts - self._start_rare(period, counts)
-        rows = (period + self._lengths) % len(self._due)
-        runs = np.flatnonzero(counts)
-        if 2 * counts.sum() < runs.size * rows.size:
-            # With fewer rentals than possible lengths, one draw for each rental is cheaper.
-            runs = np.repeat(runs, counts[runs].astype(np.intp))
+        rows = (period + self._durations) % len(self._due)
+        if 2 * counts.sum() < np.count_nonzero(counts) * rows.size:
+            # With fewer loans than possible durations, one draw for each loan is cheaper.
+            runs = one_by_one(counts)
             drawn = np.searchsorted(self._cumulative, self._rng.random(runs.size), side="right")
             np.add.at(self._due, (rows[drawn], runs), 1)
+            self._latest.append((runs, self._durations[drawn], 1))
         else:
-            self._due[rows] += self._rng.multinomial(counts, self._chances).T
+            by_duration = self._rng.multinomial(counts, self._chances)
+            self._due[rows] += by_duration.T
+            self._latest.append((np.arange(counts.size)[:, None], self._durations, by_duration))
+
+    def latest(self) -> np.ndarray:
+        """The durations that `start` last drew, in three rows: run, duration and how many."""
+        parts = [np.reshape(np.broadcast_arrays(*part), (3, -1)) for part in self._latest]
+        drawn = np.hstack([np.zeros((3, 0), dtype=np.int64), *parts])
+        return drawn[:, drawn[2] > 0]
+
+    def periods_left(self, period: int) -> np.ndarray:
+        """For each run, the periods after this one that its loans of drawn duration stay out."""
+        left = ((np.arange(len(self._due)) - period - 1) % len(self._due)) @ self._due
+        for due, runs in self._rare_due.items():
+            np.add.at(left, runs, due - period - 1)
+        return left
 
     def _start_rare(self, period: int, counts: np.ndarray) -> np.ndarray:
         chance = self._rare_cumulative[-1]
         rare = self._rng.binomial(counts, chance)
-        runs = np.repeat(np.arange(rare.size), rare.astype(np.intp))
+        runs = one_by_one(rare)
         beyond = np.searchsorted(self._rare_cumulative, chance * self._rng.random(runs.size))
-        for run, extra in zip(runs.tolist(), beyond.tolist(), strict=True):
-            self._rare_due[period + len(self._due) + 1 + extra].append(run)
+        durations = len(self._due) + 1 + beyond
+        for run, duration in zip(runs.tolist(), durations.tolist(), strict=True):
+            self._rare_due[period + duration].append(run)
+        self._latest.append((runs, durations, 1))
         return rare
+
+
+class AgedRentals(Rentals):
+    """Loans in progress that also tell how long ago they began."""
+
+    def __init__(self, customers: CustomerClass, runs: int, rng: np.random.Generator) -> None:
+        super().__init__(customers, runs, rng)
+        self._out = np.zeros((4, 0), dtype=np.int64)  # run, period begun, period due, how many
+
+    def start(self, period: int, counts: np.ndarray) -> None:
+        super().start(period, counts)
+        run, duration, count = self.latest()
+        self._out = np.hstack(
+            [self._out, [run, np.full_like(run, period), period + duration, count]]
+        )
+
+    def by_age(self, period: int) -> np.ndarray:
+        """The loans still out, by age and run. Geometric ones are all as good as new."""
+        if self.return_chance is not None:
+            return self.total[None]
+        self._out = self._out[:, self._out[2] > period]
+        run, begun, _, count = self._out
+        by_age = np.zeros((1 + period - begun.min(initial=period), self.total.size))
+        np.add.at(by_age, (period - begun, run), count)
+        return by_age
+
+
+def one_by_one(counts: np.ndarray) -> np.ndarray:
+    """The run of each thing counted, in order of run."""
+    runs = np.flatnonzero(counts)
+    return np.repeat(runs, counts[runs].astype(np.intp))
+
+
+def places(counts: np.ndarray) -> np.ndarray:
+    """The place of each thing counted among those of its run: 0, 1, 2, ..."""
+    return np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts.astype(np.intp))

@@ -1,8 +1,8 @@
 """The finite system solved exactly, for two geometric classes, by dynamic programming.
 
-Geometric rentals have no memory, so the state between periods is the number of fast and slow
-customers still waiting (the level) and the number of copies that each class holds. Nobody
-rejoins the wait, so the levels can be solved one at a time, from the empty one upwards.
+Geometric loans have no memory, so the state between periods is the number of fast and slow
+customers still unserved (the level) and the number of copies that each class holds. Nobody
+becomes unserved again, so the levels can be solved one at a time, from the empty one upwards.
 
 The value of a state is the expected number of customer-periods until everyone is served. Less
 the time to the first requests, that is the delay.
@@ -15,13 +15,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats
+from .._checks import Floats, LimitError
 from .._progress import progress_bar
 from ..model.guards import StallGuard
 from ..model.rules import Counts, Policy, Rule, State, label, rule_for
-from ..model.system import RentalSystem, per_customer
+from ..model.system import RentalSystem, check_system, per_customer
 from .chain import Chain, Level
-from .simulation import MAX_PERIODS
+from .shop import MAX_PERIODS
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +54,7 @@ class ExactOptimum(ExactResult):
     """The best that a manager who cannot see the future can do, and how."""
 
     policy: Rule
-    """The optimal rule: a function of the `State`, for `simulate` or to call directly."""
+    """The optimal policy: a function of the `State`, for `simulate` or to call directly."""
 
 
 def solve_exact(system: RentalSystem) -> ExactOptimum:
@@ -112,9 +112,10 @@ class _OptimalRule:
 def evaluate_exact(system: RentalSystem, policy: Policy | Rule) -> ExactResult:
     """The expected delay of `policy` in the finite system, for one or two geometric classes.
 
-    `policy` is a built-in rule or a function of the `State` that draws no random numbers.
+    `policy` is a built-in policy or a function of the `State` that draws no random numbers.
     """
-    chain, rule = Chain(system), rule_for(system, policy)
+    check_system(system)
+    rule, chain = rule_for(system, policy), Chain(system)
     built_in = isinstance(policy, Policy)
     settles_after = policy.settles_after if isinstance(policy, Policy) else MAX_PERIODS
     guard = StallGuard(system)
@@ -141,7 +142,9 @@ def evaluate_exact(system: RentalSystem, policy: Policy | Rule) -> ExactResult:
             chances = following
         else:
             if not built_in:
-                raise ValueError(f"the rule has not finished within {MAX_PERIODS:,} periods")
+                raise LimitError(
+                    f"the rule has not finished within the limit of {MAX_PERIODS:,} periods"
+                )
             # From here on it is stationary, and the rest can be solved for rather than summed.
             for level in chain.levels:
                 loans = chain.loan_chances(level, rule, settles_after + 1)

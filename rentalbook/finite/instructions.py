@@ -45,9 +45,9 @@ class Instruction(NamedTuple):
 
 class InstructionTable(ReadableFrame):
     footnote = (
-        "Each period, serve the classes under “serve first” in order, while copies last. Serve "
-        "those under “then” only from copies beyond “keep back”, and refuse the rest. But whenever "
-        "the shelf covers everyone who has not had the title, refuse nobody."
+        "Serve the classes under “serve first” in order, while copies last. Serve those under "
+        "“then” only from copies beyond “keep back”, and deny the rest. But whenever the shelf "
+        "covers everyone who has not had the title, deny nobody."
     )
 
     def _readable(self) -> pd.DataFrame:

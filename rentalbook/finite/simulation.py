@@ -1,206 +1,257 @@
-"""The finite system of Section 2, with whole customers and random rentals."""
+"""The finite system of Section 2, with whole customers and random durations."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-import pandas as pd
+from tqdm import tqdm
 
-from .._checks import Floats, whole_number
+from .._checks import Floats, LimitError, whole_number
 from .._progress import progress_bar
 from ..model.guards import StallGuard, ask
-from ..model.outcome import Outcome, by_period
-from ..model.rules import Policy, Rule, State, label, rule_for
+from ..model.rules import (
+    FCFS,
+    Counts,
+    GreedyPriority,
+    KeepList,
+    Policy,
+    Rule,
+    State,
+    label,
+    rule_for,
+)
 from ..model.system import RentalSystem, whole_counts
-from .draws import FirstRequests, Rentals
+from . import customers
+from .draws import AgedRentals, Rentals
+from .following import FollowPlan, FollowPrices
+from .replanning import Replan, Replanner
+from .results import Sample, Simulation
+from .shop import MAX_PERIODS, Shop, shops
+from .waits import Record, replayed_waits
 
 MAX_POPULATION = 500_000_000
 """The most customers in a simulation; NumPy's hypergeometric draws stop at a billion."""
 
-MAX_PERIODS = 100_000
-"""The most periods that a run may last, not counting the tails of its last rentals."""
-
 MAX_RUNS = 10_000_000
 """The most runs in one call."""
 
-_BATCH_RUNS, _BATCH_CELLS = 20_000, 20_000_000
-"""Runs go in batches of at most this many, holding at most this many counts (160 MB)."""
+_LONG_LOAN, _PERIODS_PER_CUSTOMER = 4096, 5
+"""Past both of these, taking each request in turn is quicker than counting every period."""
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Simulation(Outcome):
-    """The outcome of many independent runs."""
-
-    _delays: Floats
-    _paths: Floats
-    _peaks: Floats
-
-    _heading = "Simulation"
-
-    @property
-    def per_run(self) -> pd.Series:
-        """Each run's total delay: the periods from first request to receipt, over all customers."""
-        return pd.Series(self._delays.sum(axis=0), name="total delay").rename_axis("run")
-
-    @property
-    def cost_per_run(self) -> pd.Series:
-        """Each run's total cost: its delays, weighted by `delay_cost`."""
-        costs = [each.delay_cost for each in self.system.classes] @ self._delays
-        return pd.Series(costs, name="total cost").rename_axis("run")
-
-    @property
-    def peak_in_use(self) -> pd.Series:
-        """The most copies that were out at once in each run."""
-        return pd.Series(self._peaks, name="peak in use", dtype="int64").rename_axis("run")
-
-    @property
-    def delay_by_class(self) -> dict[str, float]:
-        """Each class's total delay, averaged over the runs."""
-        return dict(zip(self.system.names, self._delays.mean(axis=1).tolist(), strict=True))
-
-    @property
-    def standard_error(self) -> float:
-        """The standard error of `total_delay`; NaN for a single run."""
-        return float(self.per_run.sem())
-
-    @property
-    def confidence_interval(self) -> tuple[float, float]:
-        """A 95% interval for the expected total delay, from Student's t."""
-        from scipy.special import stdtrit
-
-        half_width = float(stdtrit(self._delays.shape[1] - 1, 0.975)) * self.standard_error
-        return self.total_delay - half_width, self.total_delay + half_width
-
-    @property
-    def accepted(self) -> pd.DataFrame:
-        """Requests accepted, by period and class, averaged over the runs."""
-        return by_period(self._paths[0], self.system)
-
-    @property
-    def denied(self) -> pd.DataFrame:
-        """Requests refused, by period and class, averaged over the runs."""
-        return by_period(self._paths[1], self.system)
-
-    @property
-    def requests(self) -> pd.DataFrame:
-        """Requests, first and repeated, by period and class, averaged over the runs."""
-        return self.accepted + self.denied
-
-    @property
-    def in_use(self) -> pd.Series:
-        """Copies out after each period's loans, averaged over the runs."""
-        return by_period(self._paths[2], self.system).sum(axis="columns").rename("in use")
-
-    def _summary(self) -> dict[str, str]:
-        low, high = self.confidence_interval
-        return super()._summary() | {
-            "runs": f"{self._delays.shape[1]:,}",
-            "standard error of the total delay": f"{self.standard_error:.3g}",
-            "its 95% interval": f"{low:.6g} to {high:.6g}",
-        }
+_TAKE_TURNS = FCFS, GreedyPriority, FollowPlan, FollowPrices
+"""Policies that, once settled, lend to each request in turn while there is a copy."""
 
 
 def simulate(
     system: RentalSystem, policy: Policy | Rule, runs: int = 1000, seed: int | None = None
 ) -> Simulation:
-    """Run the finite system `runs` times under a built-in rule or a function of the `State`.
+    """Run the finite system `runs` times under a built-in policy or a function of the `State`.
 
-    Counts are drawn rather than customers, so the cost hardly depends on the population. The
-    same `seed` gives the same result.
+    Counts are drawn rather than customers, so the cost hardly depends on the population, except
+    with a `KeepList`. The same `seed` gives the same result.
 
     >>> from rentalbook import FCFS, CustomerClass, Duration
     >>> members = CustomerClass("members", 3, Duration.deterministic(1))
     >>> simulate(RentalSystem([members], copies=1), FCFS(), runs=5, seed=0).total_delay
     3.0
     """
-    sizes, _ = whole_counts(system)
+    runs, seed = checked_runs(runs), checked_seed(seed)
+    check_policy(system, policy)
+    _refuse_past_limits(system, policy, runs)
+    with progress_bar(1, "simulating") as bar:
+        if isinstance(policy, KeepList):
+            return _with_a_list(system, policy, runs, seed, bar)
+        return _in_counts(system, policy, runs, seed, bar)
+
+
+def sample(
+    system: RentalSystem,
+    policy: Policy | Rule,
+    runs: int,
+    seed: int,
+    bar: tqdm,
+    give_up_above: float = math.inf,
+) -> Sample:
+    """The delays of `simulate` and nothing else, skipping whatever cannot change them.
+
+    It moves `bar` on by one. Once the mean delay is sure to exceed `give_up_above`, it stops, and
+    returns the delay so far.
+    """
+    _refuse_past_limits(system, policy, runs)
+    rng, done = np.random.default_rng(seed), bar.n + 1
+    ceiling = give_up_above * (1 + 1e-9) * runs * (system.population or 1)
+    found: Iterator[Floats]
+    if isinstance(policy, KeepList):
+        found = (
+            h.delays(len(system.classes)) for h in customers.keep_list(system, policy, runs, rng)
+        )
+    elif isinstance(policy, _TAKE_TURNS) and not policy.settles_after and _has_a_long_loan(system):
+        order = () if isinstance(policy, FCFS) else policy.order(system)
+        found = customers.ask_again(system, order, runs, rng, ceiling)
+    else:
+        found = _settled_delays(system, policy, runs, rng, bar, ceiling)
+    delays, first, start = np.zeros((len(system.classes), runs)), 0, bar.n
+    for batch in found:
+        delays[:, first : first + batch.shape[1]] = batch
+        first += batch.shape[1]
+        bar.update(start + first / runs - bar.n)
+        if delays.sum() > ceiling:
+            break
+    bar.update(done - bar.n)
+    return Sample(system, label(policy), delays)
+
+
+def _in_counts(
+    system: RentalSystem, policy: Policy | Rule, runs: int, seed: int, bar: tqdm
+) -> Simulation:
+    rng = np.random.default_rng(seed)
+    repeatable = isinstance(policy, Policy) and not isinstance(policy, Replan)
+    decisions = policy if isinstance(policy, Policy) and repeatable else Record()
+    delays, peaks = [], []
+    paths: Floats = np.zeros((3, len(system.classes), 0))
+    for shop, rule in _shops_and_rules(system, policy, runs, rng):
+        peak, totals = np.zeros(shop.runs), []
+        for period in shop.periods(_recording(rule, decisions, rng)):
+            in_use = {name: loans.total for name, loans in shop.title.items()}
+            np.maximum(peak, sum(in_use.values()), out=peak)
+            flows = period.loans, period.denied, in_use
+            totals.append([[flow[name].sum() for name in system.names] for flow in flows])
+            bar.update(sum(totals[-1][0]) / (runs * system.population or 1))
+        delays.append(shop.delays)
+        peaks.append(peak)
+        paths = _added(paths, np.moveaxis(np.array(totals, dtype=float), 0, -1))
+    waits = partial(replayed_waits, system, decisions, runs, seed, int(paths[1].sum()))
+    return Simulation(
+        system, label(policy), np.hstack(delays), paths / runs, np.hstack(peaks), waits
+    )
+
+
+def _with_a_list(
+    system: RentalSystem, policy: KeepList, runs: int, seed: int, bar: tqdm
+) -> Simulation:
+    classes, delays, peaks = len(system.classes), [], []
+    paths: Floats = np.zeros((3, classes, 0))
+    waits: Floats = np.zeros((classes, 0))
+    for batch in customers.keep_list(system, policy, runs, np.random.default_rng(seed)):
+        delays.append(batch.delays(classes))
+        peaks.append(batch.peaks())
+        paths = _added(paths, batch.paths(classes))
+        waits = _added(waits, batch.tally(classes, batch.started - batch.asked))
+        bar.update(len(batch.asked) / runs)
+    return Simulation(
+        system, label(policy), np.hstack(delays), paths / runs, np.hstack(peaks), waits
+    )
+
+
+def _settled_delays(
+    system: RentalSystem,
+    policy: Policy | Rule,
+    runs: int,
+    rng: np.random.Generator,
+    bar: tqdm,
+    ceiling: float,
+) -> Iterator[Floats]:
+    for shop, rule in _shops_and_rules(system, policy, runs, rng):
+        final = None
+        for period in shop.periods(rule):
+            bar.update(
+                sum(loans.sum() for loans in period.loans.values())
+                / (runs * system.population or 1)
+            )
+            # A reader's own rule may go on denying, however full the shelf.
+            if isinstance(policy, Policy):
+                final = shop.final_delays(period.number)
+            if final is not None or shop.delays.sum() > ceiling:
+                break
+        yield shop.delays if final is None else final
+
+
+def _shops_and_rules(
+    system: RentalSystem, policy: Policy | Rule, runs: int, rng: np.random.Generator
+) -> Iterator[tuple[Shop, Rule]]:
+    if isinstance(policy, Replan):
+        replanner = Replanner(system)
+        for shop in shops(system, runs, rng, AgedRentals):
+            yield shop, replanner.rule_in(shop)
+        return
+    rule = rule_for(system, policy)
+    for shop in shops(system, runs, rng, Rentals):
+        yield (
+            shop,
+            rule if isinstance(policy, Policy) else partial(ask, rule, guard=StallGuard(system)),
+        )
+
+
+def _recording(rule: Rule, record: Policy | Record, rng: np.random.Generator) -> Rule:
+    if not isinstance(record, Record):
+        return rule
+
+    def recorded(state: State) -> Counts:
+        loans = rule(state)
+        record.add(state, loans, rng)
+        return loans
+
+    return recorded
+
+
+def _added(total: Floats, more: Floats) -> Floats:
+    """The sum of two arrays that may cover different numbers of periods."""
+    shorter, longer = sorted((total, more), key=lambda array: array.shape[-1])
+    longer[..., : shorter.shape[-1]] += shorter
+    return longer
+
+
+def _has_a_long_loan(system: RentalSystem) -> bool:
+    spans = [d for each in system.classes if each.size for d in (each.duration, each.arrival)]
+    longest = max((each.longest for each in spans if each.return_chance is None), default=0)
+    return longest > max(_LONG_LOAN, _PERIODS_PER_CUSTOMER * system.population)
+
+
+def checked_runs(runs: int) -> int:
     runs = whole_number("runs", runs)
-    _refuse_past_limits(system, runs)
-    rng = np.random.default_rng(checked_seed(seed))
-    cells = 2 * sum(Rentals.cells_per_run(each) for each in system.classes)
-    batch = max(1, min(_BATCH_RUNS, _BATCH_CELLS // cells))
-
-    delays, peaks = np.zeros((len(sizes), runs)), np.zeros(runs)
-    paths: list[Floats] = []
-    with progress_bar(runs * sum(sizes), "simulating") as bar:
-        for first in range(0, runs, batch):
-            delay, peak = delays[:, first : first + batch], peaks[first : first + batch]
-            for index, totals in enumerate(_periods(system, policy, delay, peak, rng)):
-                if index == len(paths):
-                    paths.append(np.zeros_like(totals))
-                paths[index] += totals
-                bar.update(totals[0].sum())
-    return Simulation(system, label(policy), delays, np.stack(paths, axis=-1) / runs, peaks)
+    _within("runs", runs, MAX_RUNS)
+    return runs
 
 
-def checked_seed(seed: int | None) -> int | None:
-    if seed is not None and not (isinstance(seed, int | np.integer) and seed >= 0):
+def checked_seed(seed: int | None) -> int:
+    """The seed, or a fresh one, so that the same draws can be made again."""
+    if seed is None:
+        return int(np.random.default_rng().integers(2**63))
+    if not (isinstance(seed, int | np.integer) and seed >= 0):
         raise ValueError(f"seed must be a whole number, 0 or more, or None, not {seed!r}")
     return seed
 
 
-def _periods(
-    system: RentalSystem,
-    policy: Policy | Rule,
-    delay: Floats,
-    peak: Floats,
-    rng: np.random.Generator,
-) -> Iterator[Floats]:
-    """Play a batch of runs, filling `delay` and `peak`; yield each period's three flows."""
-    runs, names, rule = delay.shape[1], system.names, rule_for(system, policy)
-    sizes, copies = whole_counts(system)
-    newcomers = {
-        each.name: FirstRequests(size, each.arrival, runs, rng)
-        for each, size in zip(system.classes, sizes, strict=True)
-    }
-    substitutes = {each.name: Rentals(each, runs, rng) for each in system.classes}
-    title = {each.name: Rentals(each, runs, rng) for each in system.classes}
-    waiting = {name: np.full(runs, size) for name, size in zip(names, sizes, strict=True)}
-    guard = StallGuard(system)
-
-    tails = max(each.arrival.longest + 2 * each.duration.longest for each in system.classes)
-    for period in range(1, MAX_PERIODS + tails):
-        copies += round(system.shipments.get(period, 0))
-        requests = {}
-        for name in names:
-            title[name].end(period)
-            requests[name] = newcomers[name].draw(period) + substitutes[name].end(period)
-        in_use = {name: title[name].total for name in names}
-        on_hand = copies - sum(in_use.values())
-        state = State(period, requests, on_hand, waiting, in_use, rng)
-        loans = rule(state) if isinstance(policy, Policy) else ask(rule, state, guard)
-
-        totals = np.empty((3, len(names)))
-        for row, name in enumerate(names):
-            refused = requests[name] - loans[name]
-            title[name].start(period, loans[name])
-            substitutes[name].start(period, refused)
-            waiting[name] = waiting[name] - loans[name]
-            # Whoever holds a substitute has asked and not received: one more period of delay.
-            delay[row] += substitutes[name].total
-            totals[:, row] = loans[name].sum(), refused.sum(), title[name].total.sum()
-        np.maximum(peak, sum(title[name].total for name in names), out=peak)
-        yield totals
-        if not any(left.any() for left in waiting.values()) and not totals[2].any():
-            return
-    raise ValueError(
-        f"a run has not finished within the limit of {MAX_PERIODS:,} periods; "
-        "add copies or count in longer periods"
-    )
+def check_policy(system: RentalSystem, policy: Policy | Rule) -> None:
+    """Refuse, before any work, a system or a policy that cannot be simulated."""
+    whole_counts(system)
+    _within("the population", system.population, MAX_POPULATION)
+    if isinstance(policy, KeepList):
+        policy.lists(system)
+    elif not isinstance(policy, Replan):
+        rule_for(system, policy)
 
 
-def _refuse_past_limits(system: RentalSystem, runs: int) -> None:
-    for what, value, limit in (
-        ("the population", system.population, MAX_POPULATION),
-        ("copies", system.total_copies, 1000 * MAX_POPULATION),
-        ("runs", runs, MAX_RUNS),
-    ):
-        if value > limit:
-            raise ValueError(f"{what} is {value:,.0f}, past the simulation's limit of {limit:,}")
+def _refuse_past_limits(system: RentalSystem, policy: Policy | Rule, runs: int) -> None:
+    _within("copies", system.total_copies, 1000 * MAX_POPULATION)
     if not system.could_serve_everyone_by(MAX_PERIODS):
-        raise ValueError(
+        raise LimitError(
             "the number of periods that this stock needs to serve everyone is past the "
             f"simulation's limit of {MAX_PERIODS:,}; add copies or count in longer periods"
         )
+    if isinstance(policy, KeepList):
+        _within("the population with a waiting list", system.population, customers.MAX_LISTED)
+        in_all = runs * system.population
+        _within(
+            "customers times runs with a waiting list", in_all, customers.MAX_LISTED_IN_ALL_RUNS
+        )
+    if isinstance(policy, Replan):
+        Replanner(system).refuse_past_limit(runs)
+
+
+def _within(what: str, value: float, limit: int) -> None:
+    if value > limit:
+        raise LimitError(f"{what} is {value:,.0f}, past the simulation's limit of {limit:,}")

@@ -1,16 +1,18 @@
-"""What a given rule costs in the fluid system."""
+"""What a given policy costs in the fluid system."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..model.rules import FullPriority, Policy, Rule, label, rule_for
+from ..model.rules import FullPriority, KeepList, Policy, Rule, label, rule_for
 from ..model.system import RentalSystem, check_system
 from . import recursions
 from .flows import opening_stock_for
+from .holds import WaitingList, run_list
 from .optimum import DEFAULT_GAP, OptimalPlan, checked_gap, optimise
 from .plan import Plan
 
@@ -25,7 +27,7 @@ class StockError(ValueError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RulePlan(Plan):
-    """The `Plan` that a rule produces."""
+    """The `Plan` that a policy produces."""
 
     policy: Policy | Rule
     _gap: float = DEFAULT_GAP
@@ -37,7 +39,7 @@ class RulePlan(Plan):
 
     @cached_property
     def copy_value(self) -> float:
-        """The cost that this rule saves per extra copy, by a finite difference."""
+        """The cost that this policy saves per extra copy, by a finite difference."""
         if isinstance(self.policy, FullPriority) and self._gap > DEFAULT_GAP:
             # The gap would swamp so small a difference.
             return _full_priority(self.system, self.policy, self._gap, canonical=True).copy_value
@@ -48,9 +50,10 @@ class RulePlan(Plan):
         return (self.total_cost - more.total_cost) / step
 
 
-def evaluate(system: RentalSystem, policy: Policy | Rule, gap: float = DEFAULT_GAP) -> RulePlan:
-    """Run the fluid system under `policy`: a built-in rule, or a function of the `State`.
+def evaluate(system: RentalSystem, policy: Policy | Rule, gap: float = DEFAULT_GAP) -> Any:
+    """Run the fluid system under `policy`: a built-in one, or a function of the `State`.
 
+    The result is a `RulePlan`, or for a `KeepList` a `WaitingList`.
     `gap` is as in `solve`, which a full priority and the result's `lower_bound` both need.
 
     >>> from rentalbook import CustomerClass, Duration, GreedyPriority
@@ -63,7 +66,7 @@ def evaluate(system: RentalSystem, policy: Policy | Rule, gap: float = DEFAULT_G
     return _evaluate(system, policy, checked_gap(gap), canonical=True)
 
 
-def outcome(system: RentalSystem, policy: Policy | Rule | None, gap: float) -> Plan:
+def outcome(system: RentalSystem, policy: Policy | Rule | None, gap: float) -> Plan | WaitingList:
     """The plan of `policy`, or if it is None the optimum, for when only the totals matter."""
     # Plans that tie on cost can differ in delay, so the tie must be settled as `solve` does.
     canonical = system.has_costs
@@ -72,8 +75,12 @@ def outcome(system: RentalSystem, policy: Policy | Rule | None, gap: float) -> P
     return _evaluate(system, policy, gap, canonical)
 
 
-def _evaluate(system: RentalSystem, policy: Policy | Rule, gap: float, canonical: bool) -> RulePlan:
+def _evaluate(
+    system: RentalSystem, policy: Policy | Rule, gap: float, canonical: bool
+) -> RulePlan | WaitingList:
     check_system(system)
+    if isinstance(policy, KeepList):
+        return run_list(system, policy)
     if isinstance(policy, FullPriority):
         denials = _full_priority(system, policy, gap, canonical).denials
     else:

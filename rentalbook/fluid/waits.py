@@ -1,4 +1,4 @@
-"""Who waits how long. A plan fixes how many are refused; the spread depends on which ones."""
+"""Who waits how long. A plan fixes how many are denied; the spread depends on which ones."""
 
 from __future__ import annotations
 
@@ -7,20 +7,20 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats, LimitError
+from .._checks import Floats, LimitError, instance_of
 from ..model.system import CustomerClass, RentalSystem
 from .flows import ROUNDING, convolve, last_period
 
 MAX_WORK = 20_000_000_000
-"""The most periods of shortage, times first-request periods, times lengths of rental."""
+"""The most periods of shortage, times first-request periods, times possible durations."""
 
 MAX_CELLS = 100_000_000
-"""The most first-request periods times periods of the longest rental, within the shortage."""
+"""The most first-request periods times periods of the longest loan, within the shortage."""
 
 
 def served_by_delay(customers: CustomerClass, denied: Floats, oldest_first: bool) -> Floats:
     """How many of a class get the title 0, 1, 2, ... periods after their first request."""
-    refused = _refused_by_age(customers, denied[: last_period(denied)], oldest_first)
+    refused = _denied_by_age(customers, denied[: last_period(denied)], oldest_first)
     if not refused.any():
         return np.array([customers.size])
     # Recursion (16) again, on a clock that starts at each customer's first request.
@@ -31,18 +31,18 @@ def served_by_delay(customers: CustomerClass, denied: Floats, oldest_first: bool
     return np.where(served > ROUNDING * asking, served, 0.0)
 
 
-def _refused_by_age(customers: CustomerClass, denied: Floats, oldest_first: bool) -> Floats:
-    """Refusals by time since first request, from following each period's newcomers separately."""
+def _denied_by_age(customers: CustomerClass, denied: Floats, oldest_first: bool) -> Floats:
+    """Denials by time since first request, from following each period's newcomers separately."""
     periods, duration, p = denied.size, customers.duration, customers.duration.return_chance
     first = customers.size * customers.arrival.pmf(min(customers.arrival.longest, periods))
     pmf = duration.pmf(1 if p else min(duration.longest, periods))
     lags = np.flatnonzero(pmf) + 1
     if periods * first.size * lags.size > MAX_WORK or first.size * pmf.size > MAX_CELLS:
         raise LimitError(
-            f"class {customers.name!r} is refused for {periods:,} periods with rentals of up to "
+            f"class {customers.name!r} is denied for {periods:,} periods with loans of up to "
             f"{duration.longest:,}, past the limit for a wait distribution; count in longer periods"
         )
-    # A ring of the latest periods' refusals by cohort. Without memory, one running total does.
+    # A ring of the latest periods' denials by cohort. Without memory, one running total does.
     away, by_age = np.zeros((pmf.size, first.size)), np.zeros(periods)
     for now, count in enumerate(denied.tolist()):
         cohorts = min(now + 1, first.size)
@@ -60,6 +60,11 @@ def _refused_by_age(customers: CustomerClass, denied: Floats, oldest_first: bool
         by_age[now + 1 - cohorts : now + 1] += refused
         away[now % pmf.size, :cohorts] = staying + refused[::-1]
     return by_age
+
+
+def check_oldest_first(oldest_first: object) -> None:
+    if not isinstance(oldest_first, np.bool_):
+        instance_of("oldest_first", oldest_first, bool, "True")
 
 
 def as_distribution(served: Sequence[Floats], system: RentalSystem) -> pd.DataFrame:

@@ -85,7 +85,7 @@ def _checked(loans: Counts, state: State, slack: float | None) -> Counts:
 
 
 class StallGuard:
-    """Stops a rule that goes on refusing requests while copies lie on the shelf."""
+    """Stops a rule that goes on denying requests while copies lie on the shelf."""
 
     def __init__(self, system: RentalSystem) -> None:
         self._patience = 1000 + int(10 * system.slowest_mean)
@@ -95,6 +95,6 @@ class StallGuard:
         self._idle_periods = 0 if lent else self._idle_periods + withheld
         if self._idle_periods > self._patience:
             raise ValueError(
-                f"the rule never finishes: for {self._patience:,} periods it refused every "
+                f"the rule never finishes: for {self._patience:,} periods it denied every "
                 "request while copies lay on the shelf; it must serve everyone in the end"
             )

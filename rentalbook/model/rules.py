@@ -6,16 +6,19 @@ they are integer arrays with one entry for each run.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._checks import brief, instance_of
+from .._checks import LimitError, brief, instance_of, whole_number
 from .system import RentalSystem
 
 Counts = Mapping[str, Any]
+
+MAX_PICKUP = 20_000
+"""The most periods for which a waiting list may set a copy aside."""
 
 
 @dataclass(slots=True)
@@ -29,7 +32,7 @@ class State:
     on_hand: Any
     """The copies on the shelf."""
     waiting: Counts
-    """The customers who have not had the title yet, those asking now included, by class name."""
+    """The unserved: all who have not had the title, whether they have asked or not, by class."""
     in_use: Counts
     """The copies that are out, by class name."""
     rng: np.random.Generator | None = None
@@ -40,7 +43,7 @@ Rule = Callable[[State], Counts]
 
 
 class Policy:
-    """A built-in rule: it refuses nobody once the shelf covers all who still wait."""
+    """A built-in policy: it denies nobody once the shelf covers all the unserved."""
 
     settles_after = 0
     """The period after which the rule no longer looks at the clock."""
@@ -80,12 +83,7 @@ class FCFS(Policy):
 
 class _Priority(Policy):
     def __init__(self, *names: str) -> None:
-        if not names:
-            raise ValueError(f"{type(self).__name__} needs at least one class name")
-        for name in names:
-            instance_of("a class name", name, str, "'slow'")
-            if names.count(name) > 1:
-                raise ValueError(f"duplicate class name {name!r} in {type(self).__name__}")
+        _check_names(type(self).__name__, names)
         self.names = names
 
     def order(self, system: RentalSystem) -> tuple[str, ...]:
@@ -120,7 +118,7 @@ class GreedyPriority(_Priority):
 
 
 class FullPriority(_Priority):
-    """Never refuse the named classes; share what they leave so as to minimise delay.
+    """Never deny the named classes; share what they leave so as to minimise delay.
 
     This takes foresight, so it exists in the fluid system alone.
     """
@@ -133,6 +131,65 @@ class FullPriority(_Priority):
 
     def __str__(self) -> str:
         return f"full {' + '.join(self.names)}"
+
+
+@dataclass(frozen=True)
+class KeepList(Policy):
+    """Keep a first-in, first-out waiting list, in place of having customers ask again.
+
+    A customer who finds a copy free, with nobody ahead of her, takes it at once. Otherwise she
+    joins the list; a period's newcomers join in random order, or in the fluid in proportion. A
+    copy that comes to her is set aside for `pickup` periods, which count as delay, and then her
+    loan starts. With `priority`, a class name or several, each class has a list of its own, and
+    the lists are served in that order; classes left unnamed follow, fastest first.
+
+    >>> from rentalbook import CustomerClass, Duration, simulate
+    >>> members = CustomerClass("members", 3, Duration.deterministic(1))
+    >>> simulate(RentalSystem([members], copies=1), KeepList(pickup=2), runs=5).total_delay
+    9.0
+    """
+
+    pickup: int = 0
+    priority: str | Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        pickup = whole_number("pickup", self.pickup, least=0)
+        if pickup > MAX_PICKUP:
+            raise LimitError(f"pickup is {pickup:,}, past the limit of {MAX_PICKUP:,} periods")
+        object.__setattr__(self, "pickup", pickup)
+        if isinstance(self.priority, list):
+            object.__setattr__(self, "priority", tuple(self.priority))
+        if self.priority is not None:
+            _check_names("priority", self._named)
+
+    @property
+    def _named(self) -> tuple[Any, ...]:
+        return self.priority if isinstance(self.priority, tuple) else (self.priority,)
+
+    def lists(self, system: RentalSystem) -> list[tuple[str, ...]]:
+        """The classes on each list, in the order in which the lists are served."""
+        if self.priority is None:
+            return [system.names]
+        return [(name,) for name in GreedyPriority(*self._named).order(system)]
+
+    def bind(self, system: RentalSystem) -> Rule:
+        raise TypeError(
+            "a waiting list keeps the order of requests, which the states of an exact result do "
+            "not hold; use simulate, or evaluate for the fluid"
+        )
+
+    def __str__(self) -> str:
+        first = "" if self.priority is None else f"{' > '.join(self._named)} first, "
+        return f"list, {first}pickup {self.pickup}"
+
+
+def _check_names(owner: str, names: tuple[str, ...]) -> None:
+    if not names:
+        raise ValueError(f"{owner} needs at least one class name")
+    for name in names:
+        instance_of("a class name", name, str, "'slow'")
+        if names.count(name) > 1:
+            raise ValueError(f"duplicate class name {name!r} in {owner}")
 
 
 def serve_in_order(order: Iterable[str], wanted: Counts, on_hand: Any) -> Counts:
@@ -149,7 +206,7 @@ def rule_for(system: RentalSystem, policy: Policy | Rule) -> Rule:
         return policy.bind(system)
     if isinstance(policy, type) or not callable(policy):
         raise TypeError(
-            "policy must be a rule such as FCFS(), GreedyPriority('slow') or FollowPrices(plan), "
+            "policy must be one such as FCFS(), GreedyPriority('slow') or FollowPrices(plan), "
             f"or a function of the state, not {brief(policy)}"
         )
     return policy

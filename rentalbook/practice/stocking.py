@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
+from tqdm import tqdm
 
-from .._checks import LimitError, finite_number, finite_numbers, whole_number
+from .._checks import finite_number, finite_numbers
+from .._progress import progress_bar
 from ..finite.following import FollowPlan, FollowPrices
-from ..finite.simulation import checked_seed, simulate
-from ..fluid.comparison import attempt, delay_columns
+from ..finite.simulation import check_policy, checked_runs, checked_seed, sample
+from ..fluid.comparison import attempt, delay_columns, raise_if_all_past_limits
 from ..fluid.evaluation import RulePlan, StockError, evaluate, outcome
 from ..fluid.flows import opening_stock_for
 from ..fluid.optimum import DEFAULT_GAP, checked_gap, solve
-from ..model.rules import FullPriority, Policy, Rule, rule_for
-from ..model.system import RentalSystem, check_system, whole_counts
+from ..model.outcome import Outcome
+from ..model.rules import FCFS, FullPriority, KeepList, Policy, Rule
+from ..model.system import RentalSystem, check_system
+from .comparison import refuse_idle_seed
 
 _PRECISION = 1e-8
 """The relative precision of a stock found by search."""
@@ -42,21 +47,34 @@ def delay_curve(
     copies: Iterable[float],
     policy: Policy | Rule | None = None,
     gap: float = DEFAULT_GAP,
+    *,
+    runs: int | None = None,
+    seed: int | None = None,
 ) -> pd.DataFrame:
     """Total and mean delay at each opening stock in `copies`, under `policy` or the optimal plan.
 
     With delay costs there is a `total_cost` too. A row that has no numbers has a `note`, as in
     `compare`. A policy that follows a plan gets a new plan for each stock, here and in
     `copies_needed`.
+
+    With `runs`, each stock is simulated with whole customers, and there is a `standard_error`,
+    as in `compare`. The default policy is then `FollowPrices`.
     """
     check_system(system)
     gap = checked_gap(gap)
     systems = [system.with_copies(stock) for stock in finite_numbers("copies", copies)]
-    attempts = [attempt(each, _remade_for(each, policy, gap), gap) for each in systems]
-    if all(isinstance(each, LimitError) for each in attempts):
-        raise next(each for each in attempts if isinstance(each, LimitError))
+    if runs is None:
+        refuse_idle_seed(seed)
+        attempts = [attempt(_in_the_fluid, each, policy, gap) for each in systems]
+    else:
+        runs, seed = checked_runs(runs), checked_seed(seed)
+        for each in systems:
+            check_policy(each, FCFS() if policy is None else policy)
+        with progress_bar(len(systems), "simulating") as bar:
+            attempts = [attempt(_simulated, each, policy, gap, runs, seed, bar) for each in systems]
+    raise_if_all_past_limits(attempts)
     stocks = pd.Index([each.copies for each in systems], name="copies")
-    return pd.DataFrame(delay_columns(system, attempts), index=stocks)
+    return pd.DataFrame(delay_columns(system, attempts, sampled=runs is not None), index=stocks)
 
 
 def copies_needed(
@@ -75,7 +93,7 @@ def copies_needed(
     simulated runs average within the target. The default policy is then `FollowPrices`.
 
     The target is in periods, even with delay costs. The search takes it that more copies mean
-    less delay. That can fail for a rule, and for a plan that minimises cost, so with delay costs
+    less delay. That can fail for a policy, and for a plan that minimises cost, so with delay costs
     the fluid search also tries 64 smaller stocks. `delay_curve` shows whether any other would do.
 
     >>> from rentalbook import FCFS, CustomerClass, Duration
@@ -91,22 +109,20 @@ def copies_needed(
     if target < 0:
         raise ValueError(f"mean_delay must be zero or more, not {mean_delay}")
     if runs is not None:
-        return _whole_copies(system, target, policy, whole_number("runs", runs), seed, gap)
-    if seed is not None:
-        raise ValueError("seed has no effect on the fluid's answer; give runs= too, to simulate")
+        return _whole_copies(system, target, policy, checked_runs(runs), checked_seed(seed), gap)
+    refuse_idle_seed(seed)
     if not system.population:
         return 0.0
 
     @cache
     def excess(stock: float) -> float:
-        stocked = system.with_copies(stock)
-        return outcome(stocked, _remade_for(stocked, policy, gap), gap).mean_delay - target
+        return _in_the_fluid(system.with_copies(stock), policy, gap).mean_delay - target
 
     rule = getattr(policy.plan, "policy", None) if isinstance(policy, FollowPlan) else policy
     least = opening_stock_for(system, rule.names) if isinstance(rule, FullPriority) else 0.0
     found = _least_stock(system, excess, least, target)
-    if system.has_costs and found > least:
-        # No policy does with fewer copies than the plan that minimises delay itself.
+    if system.has_costs and found > least and not isinstance(policy, KeepList):
+        # Without a list, nothing does with fewer copies than the plan that minimises delay.
         plain = replace(system, classes=[replace(each, delay_cost=1) for each in system.classes])
         too_few = max(least, copies_needed(plain, target, gap=gap))
         for stock in np.linspace(too_few, found, 65)[:-1].tolist():
@@ -121,7 +137,7 @@ def _least_stock(
 ) -> float:
     """Work down from ample stock until the delay is over the target, then close in."""
     enough = ample = copies_for_no_delay(system)
-    # A rule that holds copies back can still refuse people at the no-delay stock.
+    # A policy that holds copies back can still deny requests at the no-delay stock.
     while (over := excess(enough)) > 1e-12:
         if enough > 1000 * system.population:
             raise _no_stock_will_do(target, enough, over + target)
@@ -153,35 +169,51 @@ def _whole_copies(
     target: float,
     policy: Policy | Rule | None,
     runs: int,
-    seed: int | None,
+    seed: int,
     gap: float,
 ) -> int:
-    """Bisect downwards from one copy for each customer."""
-    population = sum(whole_counts(system.with_copies(1))[0])
-    if policy is not None:
-        rule_for(system, policy)
-    # One seed for every stock, so that the answer can be checked with `simulate`.
-    seed = int(np.random.default_rng().integers(2**31)) if checked_seed(seed) is None else seed
+    """Bisect downwards from one copy for each customer, with one seed for every stock."""
+    check_policy(system.with_copies(1), FCFS() if policy is None else policy)
+    population = round(system.population)
     if not population:
         return 0
 
-    def delay(stock: int) -> float:
-        stocked = system.with_copies(stock)
-        try:
-            rule = _remade_for(stocked, policy, gap) or FollowPrices(solve(stocked, gap))
-        except StockError:
-            return np.inf
-        return simulate(stocked, rule, runs, seed).mean_delay
+    with progress_bar(population.bit_length() + 1, "simulating") as bar:
 
-    enough, too_few = population, -1 if any(system.shipments.values()) else 0
-    while (found := delay(enough)) > target:
-        if enough > 100 * population:
-            raise _no_stock_will_do(target, enough, found)
-        enough, too_few = 2 * enough, enough
-    while enough - too_few > 1:
-        middle = (enough + too_few) // 2
-        enough, too_few = (middle, too_few) if delay(middle) <= target else (enough, middle)
+        def delay(stock: int, give_up_above: float = math.inf) -> float:
+            stocked = system.with_copies(stock)
+            try:
+                return _simulated(stocked, policy, gap, runs, seed, bar, give_up_above).mean_delay
+            except StockError:
+                return np.inf
+
+        enough, too_few = population, -1 if any(system.shipments.values()) else 0
+        while (found := delay(enough)) > target:
+            if enough > 100 * population:
+                raise _no_stock_will_do(target, enough, found)
+            enough, too_few = 2 * enough, enough
+        while enough - too_few > 1:
+            middle = (enough + too_few) // 2
+            will_do = delay(middle, give_up_above=target) <= target
+            enough, too_few = (middle, too_few) if will_do else (enough, middle)
     return enough
+
+
+def _in_the_fluid(system: RentalSystem, policy: Policy | Rule | None, gap: float) -> Outcome:
+    return outcome(system, _remade_for(system, policy, gap), gap)
+
+
+def _simulated(
+    system: RentalSystem,
+    policy: Policy | Rule | None,
+    gap: float,
+    runs: int,
+    seed: int,
+    bar: tqdm,
+    give_up_above: float = math.inf,
+) -> Outcome:
+    rule = _remade_for(system, policy, gap) or FollowPrices(solve(system, gap))
+    return sample(system, rule, runs, seed, bar, give_up_above)
 
 
 def _no_stock_will_do(target: float, copies: float, delay: float) -> ValueError:

@@ -9,8 +9,9 @@ import numpy as np
 from ..._checks import Floats
 from .choice import methods_for
 from .program import Program, Request
+from .repeated import RepeatedProgram
 
-__all__ = ["Request", "candidates"]
+__all__ = ["RepeatedProgram", "Request", "candidates"]
 
 
 def candidates(request: Request, horizon: int) -> Iterator[tuple[Floats, Floats]]:
