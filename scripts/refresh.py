@@ -109,7 +109,7 @@ def main() -> None:
     import plain_settings
 
     plain_settings.use()
-    with ProcessPoolExecutor(max_workers=2) as pool:
+    with ProcessPoolExecutor(max_workers=2, initializer=plain_settings.use) as pool:
         for name in pool.map(refresh, names):
             print(f"refreshed {name}")
 

@@ -19,7 +19,7 @@ _LOOK_AHEAD_EVERY = 12
 
 
 class _Rentals:
-    """One class's rentals in progress, and how many of them end in each period."""
+    """One class's loans in progress, and how many of them end in each period."""
 
     def __init__(self, duration: Duration) -> None:
         self.total = 0.0

@@ -1,4 +1,4 @@
-"""How long a rental lasts: a distribution on the whole periods 1, 2, 3, ..."""
+"""How long a loan lasts: a distribution on the whole periods 1, 2, 3, ..."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ import pandas as pd
 from .._checks import Floats, LimitError, finite_number, finite_numbers, whole_number
 
 MAX_DURATION = 1_000_000
-"""The longest rental, in periods, that a Duration can hold."""
+"""The longest loan, in periods, that a Duration can hold."""
 
 MAX_GEOMETRIC_MEAN = 30_000
 """The largest mean 1/p of a geometric duration; its tail then fits within MAX_DURATION."""
@@ -25,7 +25,7 @@ NEGLIGIBLE_TAIL = 1e-12
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Duration:
-    """The distribution of a rental's length, the paper's F. Build one with a class method.
+    """The distribution of a loan's length, the paper's F. Build one with a class method.
 
     >>> loan = Duration.from_pmf([0.25, 0.5, 0.25])
     >>> loan.mean
@@ -47,14 +47,14 @@ class Duration:
 
     @classmethod
     def deterministic(cls, periods: int) -> Duration:
-        """Every rental lasts exactly `periods` periods (Section 4)."""
+        """Every loan lasts exactly `periods` periods (Section 4)."""
         chances = np.zeros(_within_limit("periods", whole_number("periods", periods)))
         chances[-1] = 1.0
         return cls.from_pmf(chances)
 
     @classmethod
     def geometric(cls, p: float) -> Duration:
-        """Each period the rental ends with chance `p`, so its mean is 1/p (Section 5)."""
+        """Each period the loan ends with chance `p`, so its mean is 1/p (Section 5)."""
         chance = finite_number("p", p)
         if not 0 < chance <= 1:
             raise ValueError(
@@ -90,11 +90,11 @@ class Duration:
     def from_samples(
         cls, samples: Iterable[float], still_out: Iterable[float] | None = None
     ) -> Duration:
-        """From the lengths of finished rentals, in whole periods.
+        """From the lengths of finished loans, in whole periods.
 
-        `still_out` gives, for each rental that has not ended, the periods it has lasted so
+        `still_out` gives, for each loan that has not ended, the periods it has lasted so
         far; it is taken to end later than that (Kaplan-Meier). If one has outlasted every
-        finished rental, the chance left over goes to the period after the longest seen, so
+        finished loan, the chance left over goes to the period after the longest seen, so
         the mean is then an underestimate. `still_out` may instead be one True or False for
         each sample, marking the samples that have not ended.
 
@@ -145,14 +145,14 @@ class Duration:
 
     @cached_property
     def longest(self) -> int:
-        """The longest rental; if geometric, the length exceeded with a chance under 1e-12."""
+        """The longest loan; if geometric, the length exceeded with a chance under 1e-12."""
         if self._chances is not None:
             return self._chances.size
         return math.ceil(math.log(NEGLIGIBLE_TAIL) / math.log1p(-1 / self.mean))
 
     @property
     def is_deterministic(self) -> bool:
-        """Whether every rental has the same length."""
+        """Whether every loan has the same length."""
         return self._chances is not None and bool(np.count_nonzero(self._chances) == 1)
 
     def pmf(self, periods: int | None = None) -> Floats:
@@ -170,7 +170,7 @@ class Duration:
         return resized(np.cumsum(self._chances[::-1])[::-1], periods)
 
     def excess(self) -> Duration:
-        """The time left on a rental in progress, P(v >= j) / m (Proposition 1)."""
+        """The time left on a loan in progress, P(v >= j) / m (Proposition 1)."""
         if self.return_chance is not None:
             return self
         return Duration.from_pmf(self.survival() / self.mean)
@@ -234,7 +234,7 @@ def _chances_by_length(pmf: Any) -> Floats:
 
 
 def _split_samples(samples: Any, still_out: Any) -> tuple[np.ndarray, np.ndarray]:
-    """The lengths of the rentals that have ended, and the ages of those that have not."""
+    """The lengths of the loans that have ended, and the ages of those that have not."""
     lengths = _whole_periods("samples", samples, least=1)
     if still_out is not None and not np.iterable(still_out):
         raise TypeError(f"still_out must be a list of periods or of flags, not {still_out!r}")
@@ -252,7 +252,7 @@ def _split_samples(samples: Any, still_out: Any) -> tuple[np.ndarray, np.ndarray
     if marks.shape != lengths.shape:
         raise ValueError(f"still_out has {marks.size} flags for {lengths.size} samples")
     if marks.all():
-        raise ValueError("still_out marks every sample; at least one rental must have ended")
+        raise ValueError("still_out marks every sample; at least one loan must have ended")
     return lengths[~marks], lengths[marks]
 
 
@@ -272,5 +272,5 @@ def _check_scipy(distribution: Any) -> None:
         remedy = "shift it with loc=1" if discrete else "shift or truncate it"
         raise ValueError(
             f"distribution gives a length of zero or less with chance {at_most_zero:.3g}, "
-            f"but a rental lasts at least one period; {remedy}"
+            f"but a loan lasts at least one period; {remedy}"
         )

@@ -176,8 +176,8 @@ class RentalSystem:
         The stock in every period is within half a copy of this one's. The exception is a system
         with under half a copy in all, which gets one at the launch.
 
-        >>> members = CustomerClass("members", 1, Duration.geometric(0.5))
-        >>> club = RentalSystem([members], copies=0.42).scaled(16).rounded()
+        >>> everyone = CustomerClass("all", 1, Duration.geometric(0.5))
+        >>> club = RentalSystem([everyone], copies=0.42).scaled(16).rounded()
         >>> club.population, club.copies
         (16.0, 7.0)
         """

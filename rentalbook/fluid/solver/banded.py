@@ -1,4 +1,4 @@
-"""Mehrotra's interior-point method, for programs with a long horizon and short rentals.
+"""Mehrotra's interior-point method, for programs with a long horizon and short loans.
 
 Taken in order of period, the equations that share a variable lie close together. So each step
 needs only a banded Cholesky factorisation, whose cost is linear in the horizon. General solvers

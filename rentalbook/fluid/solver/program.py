@@ -22,7 +22,7 @@ Solutions = Iterator[tuple[Floats, Floats]]
 class Request(NamedTuple):
     system: RentalSystem
     protected: Sequence[str]
-    """Classes that must never be refused."""
+    """Classes that must never be denied."""
     order: Sequence[str]
     greedy: Floats
     """The denials when classes are served in `order`: a feasible plan to start from."""

@@ -13,7 +13,7 @@ from .highs import Highs
 from .program import Program, Solutions
 
 _MARGINS = (1.5, 3.0)
-"""How near is near, in mean rentals of the slowest class: a first guess, and a second."""
+"""How near is near, in mean loans of the slowest class: a first guess, and a second."""
 
 
 def in_turns(program: Program) -> Solutions:
