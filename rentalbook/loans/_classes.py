@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats, instance_of, whole_number
-from ..model.durations import Duration
+from .._checks import Floats, LimitError, instance_of, whole_number
+from ..model.durations import MAX_DURATION, Duration
 from ..model.system import CustomerClass
 from . import _demand
-from ._notes import Doubt, announce
+from ._notes import Doubt, announce, place_of
 from ._record import Loans, as_html
 from ._split import FEWEST_TO_CHECK, HeldOutGap, earlier_and_later, measure_later, split_by_mean
 
@@ -20,6 +21,9 @@ CLASS_NAMES = {
     3: ["fast", "medium", "slow"],
     4: ["fastest", "fast", "slow", "slowest"],
 }
+
+GOLDEN_RATIO = (1 + 5**0.5) / 2
+"""The fractional parts of its multiples spread evenly, as random draws would only in the end."""
 
 NO_IDS = (
     "With no ids, each loan counts as a customer, and the gap is not checked on held-out loans."
@@ -34,7 +38,7 @@ class FittedClasses(list[CustomerClass]):
     """A row for each class: `customers`, `loans`, `mean` and `held_out_mean`. If the demand was
     given, `customers` is the class's share of it, and `in_log` is its number in the log."""
     membership: pd.Series
-    """The name of each customer's class."""
+    """The name of each known customer's class."""
     held_out: HeldOutGap | None
     """The gap on held-out loans, or None if there is one class or too little to check it."""
     notes: tuple[str, ...]
@@ -64,10 +68,11 @@ def fit_classes(
     of about equal size, ties going to the faster. Two classes are named "fast" and "slow".
     Without `groups` the classes are those of the log's group column, or else two (one if every
     customer has the same mean). A class's duration pools all its customers' loans, by
-    Kaplan-Meier if some are still out.
+    Kaplan-Meier if some are still out. An unknown customer is not ranked on her one loan: unless
+    her row has a group, she joins the class of another loan of about the same duration.
 
     Say how many will want the title. `customers=120` gives whole sizes that add up to 120, in
-    the log's proportions. `like` names a comparable item in the log: its borrowers give the
+    the log's proportions. `like` names a comparable item in the log: its customers give the
     sizes, and their first loans of it the timing of first requests. With both, `customers`
     sets the number and `like` the rest. With neither, everyone in the log wants the title.
 
@@ -82,71 +87,112 @@ def fit_classes(
     groups = None if groups is None else whole_number("groups", groups)
     customers = None if customers is None else whole_number("customers", customers)
     item = None if like is None else loans.of(like)["item"].iloc[0]
-    table, anonymous = loans.table.reset_index(drop=True), not loans.customers
-    if anonymous:
+    if not loans.customers:
         _check_can_do_without_ids(groups, demand=customers or item)
-        table["customer"] = table.index
-    table["customer"], ids = pd.factorize(table["customer"], sort=True)
-    table["length"] = _expected_lengths(table)
-
-    distinct_means = table.groupby("customer")["length"].mean().nunique()
-    count = groups or (1 if anonymous else min(2, distinct_means))
-    by_column = groups is None and "group" in table
     notes = [f"Means are in {loans.period}s."]
-    label = _latest_groups(table, ids, notes) if by_column else split_by_mean(table, count)
-    if label is None:
-        raise ValueError(
-            f"groups is {count}, but the customers' mean durations take only {distinct_means:,} "
-            "different values; ask for fewer groups"
-        )
-    rows = dict(list(table.groupby(table["customer"].map(label))))
-    durations = {
-        key: _pooled(each, f"group {key!r}" if by_column else "one of the classes")
-        for key, each in rows.items()
-    }
-    order = sorted(durations, key=lambda key: durations[key].mean)
-    numbered = [f"class {number}" for number in range(1, len(order) + 1)]
-    names = order if by_column else CLASS_NAMES.get(count, numbered)
-
-    earlier, later = earlier_and_later(table, loans.period)
-    early_label = label if by_column else split_by_mean(earlier, count)
-    fitted_gap = durations[order[-1]].mean - durations[order[0]].mean
-    later_means, gap, dated = measure_later(earlier, later, early_label, fitted_gap)
     if len(loans.unusable):
         notes.append(f"Left out as unusable: {len(loans.unusable):,} of the log's rows.")
-    if len(order) > 1:
-        notes.append(NO_IDS if anonymous else _verdict(gap, dated, loans.period))
-    summary = pd.DataFrame(
-        {
-            "customers": [rows[key]["customer"].nunique() for key in order],
-            "loans": [len(rows[key]) for key in order],
-            "mean": [durations[key].mean for key in order],
-            "held_out_mean": later_means.reindex(order).to_numpy(),
-        },
-        index=names,
+
+    table, ids = _with_numbered_customers(loans)
+    by_column = groups is None and "group" in table and table["group"].notna().any()
+    label = _latest_groups(table, ids, notes) if by_column else _ranked(table, groups)
+    table["class"] = _with_the_unknown_placed(table["customer"].map(label), table, notes)
+    table["class"], durations = _named_durations(table, by_column)
+    summary = table.groupby("class", observed=True)["customer"].agg(
+        customers="nunique", loans="size"
     )
-    membership = label.map(dict(zip(order, names, strict=True))).rename("class")
-
-    sizes, timing, about_item = summary["customers"], {}, []
-    if item is not None:
-        its_loans = table[table["item"] == item]
-        first = _demand.first_requests(its_loans, loans.period)
-        sizes = first.groupby(membership).size().reindex(names, fill_value=0)
-        timing = {name: Duration.from_samples(each) for name, each in first.groupby(membership)}
-        about_item = _demand.describe_item(loans, item, its_loans, first)
-    if customers is not None:
-        sizes = _demand.apportion(customers, sizes)
-    if not anonymous and (customers or item):
+    summary = summary.set_axis(list(durations)).assign(mean=[d.mean for d in durations.values()])
+    summary["held_out_mean"], gap = _check_on_later_loans(
+        loans, table, summary["mean"], by_column, notes
+    )
+    sizes, timing = _demand.sizes_and_timing(loans, table, customers, item, notes)
+    if loans.customers and (customers or item):
         summary.insert(1, "in_log", summary["customers"])
-    summary["customers"] = sizes
-    notes += [_demand.describe_assumption(sizes.sum(), customers, item)]
-    notes += [_demand.describe_log(loans), *about_item]
+    summary["customers"] = sizes.to_numpy()
 
-    membership = membership.set_axis(ids).rename_axis("customer")
-    fitted = FittedClasses(summary, membership, gap, announce(notes))
-    for name, key in zip(names, order, strict=True):
-        fitted.append(CustomerClass(name, sizes[name], durations[key], timing.get(name)))
+    membership = table.groupby("customer")["class"].first()[: len(ids)].astype(str).set_axis(ids)
+    fitted = FittedClasses(summary, membership.rename_axis("customer"), gap, announce(notes))
+    fitted += [CustomerClass(n, sizes[n], each, timing.get(n)) for n, each in durations.items()]
     return fitted
+
+
+def _with_numbered_customers(loans: Loans) -> tuple[pd.DataFrame, pd.Index]:
+    """The loans, with each `known` customer's place among the ids, and a new number if unknown."""
+    table = loans.table.reset_index(drop=True)
+    if (longest := table["duration"].max()) > MAX_DURATION:
+        raise LimitError(
+            f"the loan in {place_of(loans.table.index, table['duration'].argmax())} lasts "
+            f"{longest:,} {loans.period}s, past the limit of {MAX_DURATION:,} periods; mend its "
+            "dates, or read the log with a longer period"
+        )
+    numbers, ids = pd.factorize(table["customer"], sort=True)
+    known = numbers >= 0
+    numbers[~known] = len(ids) + np.arange((~known).sum())
+    table = table.assign(customer=numbers, known=known, length=_expected_lengths(table))
+    return table, ids if known.any() else table.index
+
+
+def _ranked(table: pd.DataFrame, groups: int | None) -> pd.Series:
+    """Each known customer's class, from 0 for the fastest. With none known, there is one class."""
+    known = table[table["known"]]
+    if known.empty:
+        return pd.Series(0, index=table["customer"])
+    distinct_means = known.groupby("customer")["length"].mean().nunique()
+    if (label := split_by_mean(known, groups or min(2, distinct_means))) is None:
+        raise ValueError(
+            f"groups is {groups}, but the customers' mean durations take only {distinct_means:,} "
+            "different values; ask for fewer groups"
+        )
+    return label
+
+
+def _with_the_unknown_placed(label: pd.Series, table: pd.DataFrame, notes: list[str]) -> pd.Series:
+    """Give each loan with no class that of a loan of the same duration, or else the next longer.
+
+    Ranking them on one loan would open a false gap, and dealing them out blindly close a true one.
+    """
+    if label.notna().all():
+        return label
+    rows = table.assign(label=label).sort_values(["length", "label", "start"])
+    models, unplaced = rows.dropna(subset="label"), rows[rows["label"].isna()]
+    lengths = models["length"].to_numpy()
+    nearest = lengths[np.searchsorted(lengths, unplaced["length"]).clip(max=len(lengths) - 1)]
+    low, high = np.searchsorted(lengths, nearest), np.searchsorted(lengths, nearest, "right")
+    chosen = low + (high - low) * (GOLDEN_RATIO * np.arange(1, len(unplaced) + 1) % 1)
+    if label.nunique() > 1:
+        notes.append(
+            f"Unknown customers ({len(unplaced):,}) were shared among the classes as other loans "
+            "of the same duration are, and play no part in the held-out check."
+        )
+    return label.fillna(models["label"].iloc[chosen.astype(int)].set_axis(unplaced.index))
+
+
+def _named_durations(table: pd.DataFrame, by_column: bool) -> tuple[Any, dict[str, Duration]]:
+    """The name of each loan's class, and each class's duration, the fastest first."""
+    pooled: dict[Any, Duration] = {
+        key: _pooled(rows, f"group {key!r}" if by_column else "one of the classes")
+        for key, rows in table.groupby("class")
+    }
+    order = sorted(pooled, key=lambda key: pooled[key].mean)
+    numbered = [f"class {number}" for number in range(1, len(order) + 1)]
+    names = order if by_column else CLASS_NAMES.get(len(order), numbered)
+    named = pd.Categorical(table["class"], order).rename_categories(names)
+    return named, {name: pooled[key] for name, key in zip(names, order, strict=True)}
+
+
+def _check_on_later_loans(
+    loans: Loans, table: pd.DataFrame, means: pd.Series, by_column: bool, notes: list[str]
+) -> tuple[pd.Series, HeldOutGap | None]:
+    """Each class's mean on held-out loans, and the gap there."""
+    earlier, later = earlier_and_later(table, loans.period)
+    label = earlier.groupby("customer")["class"].first().astype(str)
+    if not by_column:
+        ranks = split_by_mean(earlier, len(means))
+        label = label.iloc[:0] if ranks is None else ranks.map(dict(enumerate(means.index)))
+    later_means, gap, dated = measure_later(earlier, later, label, means.max() - means.min())
+    if len(means) > 1:
+        notes.append(_verdict(gap, dated, loans.period) if loans.customers else NO_IDS)
+    return later_means, gap
 
 
 def _check_can_do_without_ids(groups: int | None, demand: object) -> None:
@@ -183,7 +229,7 @@ def _expected_lengths(table: pd.DataFrame) -> Floats:
 
 def _latest_groups(table: pd.DataFrame, ids: pd.Index, notes: list[str]) -> pd.Series:
     groups = table.sort_values(["start", "group"]).groupby("customer")["group"]
-    movers = ids[groups.nunique().to_numpy() > 1]
+    movers = ids[np.flatnonzero(groups.nunique() > 1)]
     if len(movers):
         doubt = (
             f"Customers in more than one group ({len(movers):,}, such as {movers[0]!r}) were "
@@ -202,8 +248,8 @@ def _verdict(gap: HeldOutGap | None, dated: bool, period: str) -> str:
         )
     if dated:
         return Doubt(
-            "A loan's length seems to depend on its date (a closure, a season or a change of "
-            f"rules) more than on the customer: on held-out loans, {measured}. Leave out the "
+            "A loan's duration seems to depend on its date (a closure, a season or a change of "
+            f"policy) more than on the customer: on held-out loans, {measured}. Leave out the "
             "unusual dates, or consider groups=1."
         )
     if gap is None:

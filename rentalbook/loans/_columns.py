@@ -7,22 +7,26 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from .._checks import LimitError
+from ._date_text import Written, read_date, split_clock
 from ._files import Rows, readings
 
 HEADER_WITHIN = 100
 """How many rows from the top are searched for the header."""
 
-TELLING = re.compile("renew|cancel|status|state")
+STATUS_COLUMN = re.compile("renew|cancel|status|state")
 """Columns that were not asked for, but may show that a row is not a whole loan."""
+
+INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
 WITHOUT = {
     "customer": "If the log has no ids, pass customer=None.",
-    "end": "If it gives each loan's length instead, pass duration=.",
+    "end": "If it gives each loan's duration instead, pass duration=.",
 }
 
 Wanted = dict[tuple[str, int], Hashable]
@@ -34,7 +38,7 @@ def read_columns(
 ) -> pd.DataFrame:
     """The wanted columns of one source or a list of them, each labelled by its role and place.
 
-    Telling columns come too, as ("other", name), and so does ("overflows", 0): has the row more
+    Status columns come too, as ("status", name), and so does ("overflows", 0): has the row more
     cells than the header?
     """
     if not isinstance(source, list | tuple):
@@ -48,7 +52,8 @@ def read_columns(
         try:
             table = _one_source(each, wanted, sheet, encoding, its_notes)
         except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
+            kind = LimitError if isinstance(error, LimitError) else ValueError
+            raise kind(f"{name}: {error}") from None
         tables[name] = table.set_axis(table.index.to_flat_index())
         notes += [f"{name}: {note}" for note in its_notes]
     return pd.concat(tables, names=["file", "line"])
@@ -102,8 +107,15 @@ def texts_of(column: pd.Series, tidy: Callable[[str], Any] = str) -> np.ndarray:
     return np.array([tidy(text) for text in texts], dtype=object)[places]
 
 
+def plain(text: str, form: Literal["NFC", "NFKC"] = "NFKC") -> str:
+    """`text` in one Unicode form, with single ordinary spaces and no invisible marks."""
+    if not text.isascii():
+        text = unicodedata.normalize(form, INVISIBLE.sub("", text))
+    return " ".join(text.split())
+
+
 def _key(name: Any) -> str:
-    return re.sub(r"[\s_\-\ufeff\u200b]", "", unicodedata.normalize("NFKC", as_text(name))).lower()
+    return re.sub("[ _-]", "", plain(as_text(name))).lower()
 
 
 def _likeliest_header(rows: Rows, keys: set[str]) -> tuple[int, int, Sequence[Any]]:
@@ -125,6 +137,14 @@ def _positions(header: Sequence[Any], wanted: Wanted, notes: list[str]) -> dict[
     for (role, place), name in wanted.items():
         exact = [i for i, cell in enumerate(header) if cell == name]
         matches = exact or [i for i, cell in enumerate(header) if _key(cell) == _key(name)]
+        if not matches and any(
+            isinstance(read_date(split_clock(as_text(c))[0]), Written) for c in header
+        ):
+            raise ValueError(
+                f"source seems to have no header: it opens with {list(map(as_text, header))!r:.200}"
+                ". Add a first line that names the columns, or pass "
+                "pd.read_csv(path, header=None, dtype=str) and give the columns by number, from 0"
+            )
         if not matches:
             hint = next((note for note in notes if "encoding=" in note), WITHOUT.get(role, ""))
             raise ValueError(
@@ -140,8 +160,10 @@ def _positions(header: Sequence[Any], wanted: Wanted, notes: list[str]) -> dict[
             f"start and end must be different columns, but both are {wanted['end', 0]!r}; if "
             "loans and returns are separate rows, pair them first, as the manual shows"
         )
-    telling = {("other", as_text(c)): i for i, c in enumerate(header) if TELLING.search(_key(c))}
-    return positions | telling
+    status = [
+        (as_text(cell), i) for i, cell in enumerate(header) if STATUS_COLUMN.search(_key(cell))
+    ]
+    return positions | {("status", name): i for name, i in status}
 
 
 def _body(

@@ -8,8 +8,9 @@ import pandas as pd
 
 from .._checks import Floats
 from ._columns import distinct_texts, texts_of
+from ._date_text import Fault, Written, date_alone, read_date, split_clock, time_alone
+from ._month_names import month_reader
 from ._notes import Doubt
-from ._spellings import Fault, Written, date_alone, read_date, split_clock, time_alone
 
 HOUR, DAY = 3_600, 86_400
 SECONDS = {"second": 1, "minute": 60, "hour": HOUR, "day": DAY, "week": 7 * DAY}
@@ -56,11 +57,13 @@ def as_one_column(parts: pd.DataFrame, period: str) -> pd.Series:
 
 
 def read_moments(
-    columns: list[pd.Series], dayfirst: bool | None, notes: list[str]
+    columns: list[pd.Series], dayfirst: bool | None, language: str | None, notes: list[str]
 ) -> list[Moments]:
     """Read the columns together, since evidence in one settles the spelling of the others."""
     pieces = [_split(column) for column in columns]
-    written = {text: read_date(text) for _, texts, *_ in pieces for text in texts}
+    distinct = dict.fromkeys(text for _, texts, *_ in pieces for text in texts)
+    month_in = month_reader(distinct, language, notes)
+    written = {text: read_date(text, month_in) for text in distinct}
     full = {text.strip(): each for text, each in written.items() if isinstance(each, Written)}
     order = _day_comes_first(full, dayfirst, notes)
     if short := next((text for text, each in full.items() if each.short_year), None):

@@ -15,9 +15,9 @@ LAUNCH, LAUNCH_DAY, LAUNCH_BORROWERS = "Harbour Lights", 425, 60
 def example_log() -> pd.DataFrame:
     """Two years of an imaginary library of board games, the same on every machine.
 
-    The columns are `Card`, `Game`, `Checked out` and `Returned`. Half the members keep a game for
-    about five days and half for about eighteen. "Harbour Lights" is launched in the second year;
-    demand for the rest is steady. Renewals are rows of their own, and three rows are faulty.
+    The columns are `Card`, `Game`, `Checked out` and `Returned`. Half the customers keep a game
+    for about five days and half for about eighteen. "Harbour Lights" is launched in the second
+    year; demand for the rest is steady. Renewals are rows of their own, and three rows are faulty.
     """
     # Unlike NumPy's draws, this stream never changes. The seed keeps the chapter's orders clear
     # of a tie between two stocks, which a simulation could settle either way.

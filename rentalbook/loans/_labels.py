@@ -1,13 +1,11 @@
 """Customers' ids, and the names of groups and items."""
 
 import re
-import unicodedata
 from difflib import get_close_matches
 
-import numpy as np
 import pandas as pd
 
-from ._columns import as_text, distinct_texts
+from ._columns import as_text, distinct_texts, plain
 from ._notes import Doubt
 
 # "NA", "Nan" and "None" are not here: they may be somebody's id, or a group.
@@ -17,8 +15,8 @@ FLOAT_ID = re.compile(r"^(\d+)\.0$")
 ROUNDED_ID = re.compile(r"\d[.,]\d+[Ee]\+\d+")
 
 
-def read_labels(column: pd.Series, notes: list[str]) -> np.ndarray:
-    """Each row's label as text, or None where the cell says that there is none."""
+def read_labels(column: pd.Series, notes: list[str]) -> pd.Categorical:
+    """Each row's label, if it has one. Labels with the same `label_key` get one spelling."""
     places, texts = distinct_texts(column)
     if rounded := next(filter(ROUNDED_ID.fullmatch, texts), None):
         doubt = (
@@ -26,14 +24,27 @@ def read_labels(column: pd.Series, notes: list[str]) -> np.ndarray:
             "has rounded, which merges different ones; export that column as text."
         )
         notes.append(Doubt(doubt))
-    return np.array([_label(text) for text in texts], dtype=object)[places]
+    keys = pd.Series([label_key(text) for text in texts], dtype=object)
+    codes, names = pd.factorize(keys)
+    # The key would turn a "½" in a title into "1/2", so it is not always fit to show.
+    shown = {key: plain(t, "NFC") for key, t in zip(keys, texts, strict=True) if not t.isascii()}
+    shown = {key: text for key, text in shown.items() if not text.isascii()}
+    spellings = pd.Index([shown.get(name, name) for name in names], dtype=object)
+    return pd.Categorical.from_codes(codes[places], spellings)
+
+
+def label_key(cell: object) -> str | None:
+    """What labels are compared by, or None if the cell says that there is none."""
+    text = plain(as_text(cell))
+    return None if NO_LABEL.fullmatch(text) else FLOAT_ID.sub(r"\1", text)
 
 
 def find_item(items: pd.Series, wanted: object) -> str:
     """The item that `wanted` names. Case matters only where it tells two items apart."""
-    name, known = _label(as_text(wanted)) or "", items.value_counts().index.tolist()
+    name, known = label_key(wanted) or "", items.value_counts().index.tolist()
     folded = name.casefold()
-    same = [name] if name in known else [each for each in known if each.casefold() == folded]
+    same = [each for each in known if plain(each).casefold() == folded]
+    same = [each for each in same if plain(each) == name] or same
     if len(same) == 1:
         return same[0]
     spellings = {each.casefold(): each for each in known}
@@ -44,10 +55,3 @@ def find_item(items: pd.Series, wanted: object) -> str:
         f"the log has no usable loan of the item {wanted!r}; the {kind} are "
         f"{list(dict.fromkeys(near or known))[:5]}"
     )
-
-
-def _label(text: str) -> str | None:
-    if NO_LABEL.fullmatch(text):
-        return None
-    # An accent may be stored with its letter or after it, and the two look the same.
-    return FLOAT_ID.sub(r"\1", unicodedata.normalize("NFC", text))

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ._columns import distinct_texts
+from ._date_text import NO_DATE
 from ._dates import SECONDS, Moments
-from ._spellings import NO_DATE
 
 UNIT_IN_NAME = re.compile(r"(?<![a-z])(sec|min|hour|hr|day|week)(?:ond|ute)?s?(?![a-z])")
 CLOCK_OR_WORDS = r"(\d+ days?,? )?\d+:\d\d:\d\d(\.\d+)?|([\d.]+ ?[a-zA-Z]+ ?)+|P[\dDTHMS]+"

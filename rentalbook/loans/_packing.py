@@ -6,6 +6,8 @@ import zipfile
 import zlib
 from importlib import import_module
 
+from .._checks import LimitError
+
 MAX_UNPACKED = 250_000_000
 """The most bytes that a compressed file may expand to. A workbook's XML may be four times this."""
 
@@ -46,7 +48,7 @@ def _only_member(archive: zipfile.ZipFile) -> bytes:
     # macOS adds hidden files of its own.
     names = [n for n in archive.namelist() if not re.search(r"/$|(^|/)\.[^/]*$", n)]
     if len(names) != 1:
-        raise ValueError(
+        raise LimitError(
             f"source is a zip of {names!r:.300}, not of one file; unzip it and pass the logs as "
             "a list, or, if it is a spreadsheet, save it as xlsx or CSV"
         )
@@ -58,7 +60,7 @@ def _only_member(archive: zipfile.ZipFile) -> bytes:
 
 def _refuse_past(limit: int, size: int) -> None:
     if size > limit:
-        raise ValueError(
+        raise LimitError(
             f"source expands past the limit of {limit / 1e6:,g} MB for a compressed file; "
             "pass it as plain CSV if you have the memory, or in parts as a list"
         )

@@ -22,7 +22,7 @@ class Loans:
     table: pd.DataFrame
     """The usable loans: `customer`, `start`, `end`, `duration` in periods, `still_out` and, if
     they were read, `group`, and `item` with the number of `renewals` joined to the loan. A loan
-    still out has no `end`, and its `duration` is its age."""
+    still out has no `end`, and its `duration` is its age. An unknown `customer` is missing."""
     unusable: pd.DataFrame
     """The other rows, with those columns as they were written and the `reason`."""
     period: str
@@ -35,7 +35,7 @@ class Loans:
 
     @property
     def customers(self) -> int:
-        """The number of customers with a usable loan; 0 if the log has no ids."""
+        """The number of known customers with a usable loan; 0 if the log has no ids."""
         return int(self.table["customer"].nunique())
 
     @property
@@ -74,6 +74,8 @@ class Loans:
         if still_out := int(self.table["still_out"].sum()):
             counts["of which still out"] = still_out
         if self.customers:
+            if unknown := int(self.table["customer"].isna().sum()):
+                counts["of which by unknown customers"] = unknown
             counts["customers"] = self.customers
         counts |= {f"unusable: {why}": rows for why, rows in self.reasons.items()}
         return pd.DataFrame({"count": {label: f"{n:,}" for label, n in counts.items()}})

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 FEWEST_TO_CHECK = 5
 """The customers with held-out loans that a class needs for its mean to have a standard error."""
@@ -62,13 +61,13 @@ def earlier_and_later(loans: pd.DataFrame, period: str) -> tuple[pd.DataFrame, p
 
 
 def measure_later(
-    earlier: pd.DataFrame, later: pd.DataFrame, label: pd.Series | None, fitted_gap: float
+    earlier: pd.DataFrame, later: pd.DataFrame, label: pd.Series, fitted_gap: float
 ) -> tuple[pd.Series, HeldOutGap | None, bool]:
     """Each class's mean on the later loans, and the gap there between fastest and slowest.
 
     The last result says whether most of the gap between those means is due to the loans' dates.
     """
-    if label is None or later.empty:
+    if label.empty or later.empty:
         return pd.Series(dtype=float), None, False
     later_label = later["customer"].map(label)
     means = later["length"].groupby(later_label).mean()
@@ -110,6 +109,8 @@ def _measure_gap(loans: pd.DataFrame, fitted_gap: float) -> HeldOutGap | None:
     variances = (customers - 1) * gaps.groupby(is_slow).var(ddof=0).to_numpy()
     margin = 0.0
     if variances.sum() > (1e-9 * gap) ** 2:
+        from scipy.special import stdtrit  # Slow to import, and needed only here.
+
         welch_freedom = variances.sum() ** 2 / (variances**2 / (customers - 1)).sum()
         margin = float(stdtrit(welch_freedom, 0.975) * math.sqrt(variances.sum()))
     return HeldOutGap(gap, gap - margin, gap + margin, gap / fitted_gap if fitted_gap else 0.0)

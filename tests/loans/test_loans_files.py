@@ -20,7 +20,7 @@ EXPECTED = [("007", 3), ("Zoë", 14), ("7", 1), ("NA", 2)]
 
 
 def pairs(loans):
-    return list(zip(loans.table["customer"], loans.table["duration"], strict=True))
+    return list(zip(loans.table["customer"].fillna("?"), loans.table["duration"], strict=True))
 
 
 def workbook(**sheets):
@@ -91,7 +91,7 @@ def test_unusable_rows_keep_their_line_values_and_reason():
     assert loans.unusable["reason"].to_dict() == {
         8: "more cells than the header",
         9: "partial start date",
-        11: "missing customer",
+        11: "missing end date",
         12: "missing start date",
     }
     assert loans.unusable.loc[9, "start"] == "2024-01"
@@ -136,9 +136,9 @@ def test_a_dataframe_keeps_its_index_and_whole_number_ids():
     )
     before = frame.copy()
     loans = read_loans(frame, "member_id", 1, 2)
-    assert pairs(loans) == [("12", 4), ("13", 4)]
-    assert loans.unusable["reason"].to_dict() == {"a": "missing customer"}
-    assert (len(loans), loans.customers) == (2, 2)
+    assert pairs(loans) == [("12", 4), ("?", 4), ("13", 4)]
+    assert loans.table.index.tolist() == list("aab")
+    assert (len(loans), loans.customers) == (3, 2)
     pd.testing.assert_frame_equal(frame, before)
 
 
@@ -155,8 +155,7 @@ def test_a_column_may_be_in_a_dataframes_index(index, drop):
 def test_a_missing_id_is_not_one_busy_customer(blank):
     rows = [f"{name},2024-01-01,2024-01-02\n" for name in (blank, "Nan", "#12")]
     loans = read_loans(io.StringIO(CLEAN + "".join(rows)))
-    assert pairs(loans) == [*EXPECTED, ("Nan", 1), ("#12", 1)]
-    assert loans.reasons == {"missing customer": 1}
+    assert pairs(loans) == [*EXPECTED, ("?", 1), ("Nan", 1), ("#12", 1)]
 
 
 @pytest.mark.parametrize("barcode", ["2.12345E+13", "2,12345E+13", "2.1234500012e+13"])

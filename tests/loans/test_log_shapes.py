@@ -224,17 +224,42 @@ def test_faulty_durations():
         read_loans(log.assign(n="1,200"), duration="n")
 
 
-def test_the_manuals_recipe_pairs_events(tmp_path, monkeypatch):
+@pytest.fixture
+def paired(tmp_path, monkeypatch):
+    """Runs the manual's recipe, as it is written there, on a table of events."""
     blocks = re.findall(r"```python\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.S)
     (recipe,) = (block for block in blocks if "events.csv" in block)
-    # A return from before the log, a renewal, and a loan that is still out.
-    ragged = "m0,i0,return,2031-02-01\nm1,i1,renew,2031-03-09\nm0,i0,loan,2031-04-01\n"
-    (tmp_path / "events.csv").write_text((LOGS / "events.csv").read_text() + ragged)
     monkeypatch.chdir(tmp_path)
-    names = {"pd": pd, "rb": rb}
-    exec(recipe, names)
-    assert names["loans"].table["duration"].tolist() == [14] * 4
-    assert names["loans"].reasons == {"missing end date": 1}
+
+    def run(events):
+        events.to_csv("events.csv", index=False)
+        exec(recipe, names := {"pd": pd, "rb": rb})
+        return names["loans"]
+
+    return run
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_manuals_recipe_pairs_events(paired, step):
+    ragged = [
+        "m0,i0,return,2031-02-01",  # Lent before the log begins.
+        "m1,i1,renew,2031-03-09",
+        "m0,i0,loan,2031-04-01",  # Still out.
+        *["m1,i1,loan,2031-05-01", "m1,i1,return,2031-05-01"],
+        *[",i2,loan,2031-05-01", ",i2,return,2031-05-04"],
+    ]
+    events = pd.read_csv(io.StringIO((LOGS / "events.csv").read_text() + "\n".join(ragged)))
+    loans = paired(events[::step])
+    assert sorted(loans.table["duration"]) == [1, 3, 14, 14, 14, 14]
+    assert loans.reasons == {"missing end date": 1}
+
+
+def test_the_manuals_recipe_with_tied_times_in_any_order(paired):
+    events = pd.read_csv(LOGS / "folio_newest_first.csv").drop(columns="Object")
+    events.columns = ["member", "item", "event", "date"]
+    events["event"] = events["event"].map({"Checked out": "loan", "Checked in": "return"})
+    for each in (events, events[::-1], events.sample(frac=1, random_state=0)):
+        assert paired(each).table["duration"].tolist() == [28] * 5
 
 
 def test_several_files_and_the_scale_that_they_show():
@@ -276,12 +301,13 @@ def test_compressed_files(pack, monkeypatch):
         read(io.BytesIO(pack(YEAR)[:-30]))
     monkeypatch.setattr(_packing, "MAX_UNPACKED", len(YEAR) - 1)
     for content in (pack(YEAR), book):
-        with pytest.raises(ValueError, match="expands past the limit"):
-            read(io.BytesIO(content))
+        for source in (io.BytesIO(content), [io.BytesIO(content)]):
+            with pytest.raises(rb.LimitError, match="expands past the limit"):
+                read(source)
 
 
 def test_a_zip_of_several_files_names_them():
-    with pytest.raises(ValueError, match=r"\['north', 'south'\].*as a list"):
+    with pytest.raises(rb.LimitError, match=r"\['north', 'south'\].*as a list"):
         read(io.BytesIO(zipped(north=YEAR, south=YEAR)))
 
 

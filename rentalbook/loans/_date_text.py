@@ -6,13 +6,20 @@ without a word, so neither is trusted with the text.
 
 import math
 import re
+import unicodedata
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 Fault = Literal["missing", "partial", "unreadable"]
+Words = tuple[str, ...]
+MonthReader = Callable[[Words], int | None]
+"""Gives the month that a date's words name: 0 if they name none, None if they make no sense."""
 
 NO_DATE = {"", "\\n", "null", "(null)", "na", "<na>", "n/a", "#n/a", "nan", "nat", "none"}
+QUOTES = "=\"'“”„«» \N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}"
+WORD = re.compile(r"[^\d\s/.,\-–'’،\u200e\u200f]+")
 MONTHS = "january february march april may june july august september october november december"
 MONTH_NUMBERS = {
     name[:letters]: number for number, name in enumerate(MONTHS.split(), 1) for letters in (3, 4, 9)
@@ -48,6 +55,7 @@ class Written(NamedTuple):
 
 def split_clock(text: str) -> tuple[str, float, float]:
     """The date's text, the seconds since midnight, and the UTC offset in seconds or NaN."""
+    text = text.strip(QUOTES)
     if ":" not in text:
         text = _with_colons(text)
     cut = text.find(":") - 2
@@ -65,6 +73,7 @@ def date_alone(text: str) -> str:
 
 def time_alone(text: str) -> str:
     """A cell of a column of times, which a spreadsheet may date or store as part of a day."""
+    text = text.strip(QUOTES)
     if re.fullmatch(r"0([.,](\d|25|75|\d{3,}))?", text):  # But 0.30 is half past midnight.
         return str(timedelta(seconds=round(float(text.replace(",", ".")) * 86_400)))
     if found := re.fullmatch(r"(\d\d?)\.?(\d\d)(?:\.?(\d\d))?", text):
@@ -72,24 +81,35 @@ def time_alone(text: str) -> str:
     return "" if text.lower() in NO_DATE else re.sub(r"^(\d{4}-\d\d-\d\d|0 days)[ T]", "", text)
 
 
-def read_date(text: str) -> Written | Fault:
+def numbers_and_words(text: str) -> tuple[list[str], Words]:
+    """The words are in lower case and without accents, which exports often drop."""
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.upper().casefold()))
+    return re.findall(r"\d+", bare), tuple(WORD.findall(unicodedata.normalize("NFC", bare)))
+
+
+def english_month(words: Words) -> int | None:
+    names = [word for word in words if not FILLER.fullmatch(word)]
+    return MONTH_NUMBERS.get(" ".join(names)) if names else 0
+
+
+def read_date(text: str, month_in: MonthReader = english_month) -> Written | Fault:
     """The year, month and day in `text`, or what is wrong with it."""
     text = text.strip().lower()
     if text in NO_DATE or not text.strip("0-/.:—– t"):
         return "missing"
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)t?$", r"\1-\2-\3", text)
-    parts = [p for p in re.findall(r"\d+|[^\d\s/.,\-–]+", text) if not FILLER.fullmatch(p)]
-    numbers = [part for part in parts if part.isdecimal() and len(part) <= 4]
-    named = [MONTH_NUMBERS[part] for part in parts if part in MONTH_NUMBERS]
-    if len(numbers) + len(named) != len(parts) or len(named) > 1 or not 0 < len(parts) <= 3:
+    numbers, words = numbers_and_words(text)
+    named = month_in(words)
+    parts = len(numbers) + bool(named)
+    if named is None or not 0 < parts <= 3 or any(len(number) > 4 for number in numbers):
         return "unreadable"
-    if len(parts) < 3:
+    if parts < 3:
         return "partial"
     year_first = len(numbers[0]) == 4
     year = numbers.pop(0 if year_first else -1)
     if len(year) not in (2, 4):
         return "unreadable"
-    month, day = named + [int(number) for number in numbers]
+    month, day = named or int(numbers[0]), int(numbers[-1])
     if not month or not day:
         # Excel shows a date of zero as 0 January 1900.
         return "missing" if year == "1900" else "partial"

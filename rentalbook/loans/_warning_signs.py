@@ -1,0 +1,250 @@
+"""Signs that a log which was read without fault does not mean what it seems to."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ._columns import texts_of
+from ._dates import DAY, HOUR, SECONDS, VISIT, seconds_between
+from ._notes import Doubt, doubt_if, place_of
+from ._record import Loans
+from ._rows import ON_REQUEST, Log
+
+MANY_LOST = 0.1
+"""The share of rows from which leaving them out is a warning."""
+
+SOME_ROUNDING, MUCH_ROUNDING = 1.1, 4 / 3
+"""If whole periods lengthen the mean loan by these factors, there is a note, or a warning."""
+
+FEWEST_TO_JUDGE = 5
+
+NOBODY = re.compile(r"(?i)\W*(-1|none|anon|anonym\D*|unknown|deleted|removed|redacted|guest)\W*")
+
+
+def signs_in_rows(log: Log) -> Iterator[str]:
+    """The signs that joining renewals would hide."""
+    if SECONDS[log.period] < DAY and not log.timed:
+        yield "The log has no times of day, so loans run from midnight to midnight."
+    rows = log.spans()
+    yield from _shared_ids(rows, VISIT[log.period])
+    if "item" in rows:
+        yield from _repeated_rows(rows.dropna(subset="item"), log.cells.index)
+    if "item" in rows or "customer" in log.cells:
+        yield from _unknown_customers(rows[rows["customer"].isna()])
+
+
+def signs_in_loans(loans: Loans, log: Log, columns: pd.DataFrame) -> Iterator[str]:
+    """Raises an error if no row is usable."""
+    yield from _few_usable(loans, int(log.usable.sum()))
+    if renewals := int(log.usable.sum() - len(loans)):
+        yield (
+            f"Joined as renewals: {renewals:,} rows that began as the same customer's loan of "
+            "the same item ended."
+        )
+    yield from _unreturned(loans, len(log.cells))
+    yield from _rounding(log)
+    yield from _far_longer(loans)
+    for (role, name), column in columns.items():
+        if role == "status":
+            cells = pd.Series(texts_of(column[log.is_loan]), dtype=object, name=name)
+            yield from _cancellations(cells)
+            yield from _unjoined_renewals(cells, loans.table)
+    if loans.table.index.names == ["file", "line"]:
+        yield from _overlapping_files(loans.table.dropna(subset="customer"))
+
+
+def _shared_ids(rows: pd.DataFrame, visit: int) -> Iterator[str]:
+    """An id that says it is nobody's, or is far the busiest and does what one person does not."""
+    counts = rows["customer"].value_counts()
+    signs = dict.fromkeys(filter(NOBODY.fullmatch, counts.index[counts > 1]), "is not a name")
+    # With one id and no items, nothing depends on whose a loan is.
+    if len(counts) > 1 or "item" in rows:
+        usual = counts.iloc[3] if len(counts) > 3 else 1
+        for name in counts.index[counts >= 3 * usual][:3]:
+            hers = rows[rows["customer"] == name].dropna(subset="end")
+            hers = hers.assign(start=hers["start"] // visit, end=hers["end"] // visit)
+            if sign := _several_copies(hers) or (counts[name] >= 10 * usual and _crowd(hers)):
+                signs[name] = sign
+    for name, sign in signs.items():
+        yield Doubt(
+            f"The id {name!r}, on {counts[name]:,} of {len(rows):,} rows, {sign}. If it stands for "
+            f"customers whose identity was removed, pass anonymous={name!r}; otherwise they count "
+            "as one customer, and the order will be too small."
+        )
+
+
+def _several_copies(rows: pd.DataFrame) -> str | None:
+    if "item" not in rows:
+        return None
+    rows = rows.dropna(subset="item").drop_duplicates(["item", "start"])
+    # Lay the items end to end in time, so that one count serves for all.
+    shift = rows["item"].cat.codes.astype(float) * (rows["end"].max() - rows["start"].min() + 2)
+    most = _most_out(rows[["start", "end"]].add(shift, axis=0))
+    return f"had {most} copies of one item out at once, from separate visits" if most > 2 else None
+
+
+def _crowd(rows: pd.DataFrame) -> str | None:
+    most, visits = _most_out(rows), _most_out(rows.drop_duplicates("start"))
+    return f"had {most:,} loans out at once" if most >= 25 and visits >= FEWEST_TO_JUDGE else None
+
+
+def _most_out(rows: pd.DataFrame) -> int:
+    starts, ends = np.sort(rows["start"]), np.sort(rows["end"])
+    return int((np.arange(1, len(rows) + 1) - ends.searchsorted(starts, "right")).max(initial=0))
+
+
+def _repeated_rows(rows: pd.DataFrame, index: pd.Index) -> Iterator[str]:
+    """Copies taken together share a start too, but are few, and mostly come back together."""
+    repeat = rows.duplicated(["customer", "item", "start"])
+    if repeat.sum() < 3:
+        return
+    apart = repeat & ~rows.duplicated(["customer", "item", "start", "end"])
+    by_item = apart.groupby(rows["item"], observed=True).agg(["sum", "mean"])
+    serious = ((by_item["sum"] >= FEWEST_TO_JUDGE) & (by_item["mean"] > 1 / 3)).any()
+    if serious or repeat.mean() > 1 / 4:
+        # On one day, or at a time that every row has, many may well borrow one title.
+        yield doubt_if(
+            (rows["start"] % DAY).nunique() > 1,
+            f"Rows that share an item and a start time with an earlier row ({repeat.sum():,}, such "
+            f"as {place_of(index, rows.index[repeat][0])}) were counted as loans. If they are one "
+            "loan, with a row for each scan, pass merge_repeats=True to keep its earliest return.",
+        )
+
+
+def _unknown_customers(rows: pd.DataFrame) -> Iterator[str]:
+    if rows.empty:
+        return
+    note = f"Rows with no known customer ({len(rows):,}) each count as a customer of her own."
+    at_once = 0
+    if "item" in rows:
+        note += " They are never joined as renewals, since the next loan may be a stranger's."
+        timed = rows[rows["start"] % DAY > 0].dropna(subset="item")
+        begun, ended = ([timed["item"], timed[when] // 60] for when in ("start", "end"))
+        at_once = (_is_among(begun, ended) & (timed["end"] // 60 != timed["start"] // 60)).sum()
+    if serious := at_once >= max(2, MANY_LOST * len(rows)):
+        note += (
+            f" Yet {at_once:,} began in the minute that another of the same item ended. If those "
+            "are renewals, loans look shorter than they were; give each loan's rows one customer."
+        )
+    yield doubt_if(serious, note)
+
+
+def _is_among(keys: list[pd.Series], others: list[pd.Series]) -> np.ndarray:
+    return pd.MultiIndex.from_arrays(keys).isin(pd.MultiIndex.from_arrays(others))
+
+
+def _few_usable(loans: Loans, usable: int) -> Iterator[str]:
+    rows = usable + len(loans.unusable)
+    if not rows:
+        raise ValueError("source has no rows; it needs one for each loan")
+    faulty = loans.unusable[~loans.unusable["reason"].isin(ON_REQUEST)]
+    if usable >= max(len(faulty), 1):
+        return
+    counts = ", ".join(f"{why}: {count:,}" for why, count in loans.reasons.items())
+    if "end" in faulty and (pd.to_numeric(texts_of(faulty["end"]), errors="coerce") < 1000).any():
+        counts += "; if the end column holds durations, name it with duration= instead"
+    if not usable:
+        first = loans.unusable.iloc[0].drop("reason").to_dict()
+        raise ValueError(
+            f"source has no usable loan ({counts}); a loan needs full dates, "
+            f"such as 2024-01-31, but the first row has {first!r:.300}"
+        )
+    yield Doubt(f"Beware: only {usable:,} of the log's {rows:,} rows are usable ({counts}).")
+
+
+def _unreturned(loans: Loans, rows: int) -> Iterator[str]:
+    reasons = loans.reasons
+    rows -= sum(reasons.get(why, 0) for why in ON_REQUEST)
+    if left_out := reasons.get("missing end date") or reasons.get("missing duration"):
+        yield doubt_if(
+            left_out >= max(2, MANY_LOST * rows),
+            f"Left out for having no return: {left_out:,} of {rows:,} rows. If they "
+            "are still out, that understates durations; pass as_of= with the date of the export.",
+        )
+
+
+def _rounding(log: Log) -> Iterator[str]:
+    ended, period = log.is_loan & ~log.still_out, log.period
+    seconds = seconds_between(log.lent, log.back)[ended].clip(0 if log.timed else DAY / 2)
+    if period == "minute" or len(seconds) < FEWEST_TO_JUDGE or not seconds.any():
+        return
+    factor = log.duration[ended].sum() * SECONDS[period] / seconds.sum()
+    if factor <= SOME_ROUNDING:
+        return
+    in_hours = np.ceil(seconds / HOUR).sum() * HOUR / seconds.sum()
+    better = "hour" if period != "hour" and in_hours <= SOME_ROUNDING else "minute"
+    if period == "week" and np.median(seconds) >= DAY:
+        better = "day"
+    advice = f"period={better!r}"
+    if not log.timed and better != "day":
+        advice = "period='hour' and the times of day, if you have them"
+    yield doubt_if(
+        factor > MUCH_ROUNDING,
+        f"Counting in whole {period}s makes the loans look about {factor:.1f} times as long as "
+        f"they were; pass {advice}.",
+    )
+
+
+def _far_longer(loans: Loans) -> Iterator[str]:
+    """A few loans five times as long as all the rest. A real tail has no such gap."""
+    durations = loans.table["duration"].to_numpy()
+    # An item that is merely overdue is no slip of the pen.
+    durations = durations * ~(loans.table["still_out"].to_numpy() & (durations < 365))
+    few = min(max(3, len(durations) // 100), int(np.count_nonzero(durations)) - FEWEST_TO_JUDGE)
+    top = np.sort(durations)[::-1][: max(few, 0) + 1]
+    gaps = np.flatnonzero(
+        top[:-1] >= np.maximum(5 * top[1:], max(10 * loans.table["duration"].median(), 50))
+    )
+    if gaps.size:
+        rows = np.flatnonzero(durations >= top[gaps[-1]])
+        places = ", ".join(f"{place_of(loans.table.index, r)} ({durations[r]:,})" for r in rows[:5])
+        yield Doubt(
+            f"Loans far longer than all the others ({len(rows):,}) were kept: {places}. No other "
+            f"lasts more than {top[gaps[-1] + 1]:,} {loans.period}s. One mistyped year can decide "
+            "the order, so mend or remove them."
+        )
+
+
+def _cancellations(cells: pd.Series) -> Iterator[str]:
+    # A column named "cancelled" holds a yes or a date.
+    marks = r"|y|yes|true|1|x|\d.{7,}" if re.search("(?i)cancell?ed", str(cells.name)) else ""
+    found = cells[cells.str.fullmatch(r".*cancel.*|no.?show|void(ed)?" + marks, case=False)]
+    if values := sorted(set(found)):
+        few = f"pass leave_out={{{cells.name!r}: {values}}}"
+        yield Doubt(
+            f"Rows that look cancelled ({len(found):,}) were counted as loans; to leave them "
+            f"out, {few if len(values) < 5 else f'filter on {cells.name!r} in pandas'}."
+        )
+
+
+def _unjoined_renewals(cells: pd.Series, table: pd.DataFrame) -> Iterator[str]:
+    if "renew" not in str(cells.name).lower():
+        return
+    marked = ~cells.str.lower().isin(["", "0", "n", "no", "false"]).to_numpy()
+    whose = [table[role].fillna("") for role in ("customer", "item") if role in table]
+    begun, ended = (table[when].dt.normalize() for when in ("start", "end"))
+    follows = _is_among([*whose, begun], [*whose, ended])
+    advice, by_chance = "pass customer= and item= to join each customer's rows", 0.0
+    if "item" in table:
+        follows |= _is_among([*whose, begun], [*whose, ended + pd.Timedelta(days=1)])
+        advice = "they are joined only if a known customer's row begins as her last one ends"
+        by_chance = follows[~marked].sum() / max((~marked).sum(), 1)
+    # Where the column only counts a loan's renewals, its rows need not follow on from others.
+    if follows[marked].sum() > marked.sum() * max(1 / 5, 2 * by_chance):
+        yield Doubt(
+            f"The log has a column named {cells.name!r}. If a renewal is a row of its own, loans "
+            f"look shorter than they were; {advice}."
+        )
+
+
+def _overlapping_files(table: pd.DataFrame) -> Iterator[str]:
+    keys = [name for name in ("customer", "item", "start") if name in table]
+    each_file = table[keys].assign(file=table.index.get_level_values("file")).drop_duplicates()
+    if (repeated := each_file.duplicated(keys)).any():
+        yield Doubt(
+            f"Loans that seem to be in an earlier file too ({repeated.sum():,}, such as "
+            f"{place_of(each_file.index, repeated.argmax())}) were counted twice; use exports that "
+            "do not overlap."
+        )
