@@ -111,7 +111,7 @@ def plain(text: str, form: Literal["NFC", "NFKC"] = "NFKC") -> str:
     """`text` in one Unicode form, with single ordinary spaces and no invisible marks."""
     if not text.isascii():
         text = unicodedata.normalize(form, INVISIBLE.sub("", text))
-    return " ".join(text.split())
+    return " ".join(text.replace("\0", "").split())
 
 
 def _key(name: Any) -> str:

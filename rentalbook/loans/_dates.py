@@ -34,7 +34,7 @@ class Moments(NamedTuple):
 
     local: Floats
     offset: Floats
-    fault: np.ndarray
+    fault: pd.Categorical
 
     def dates(self) -> np.ndarray:
         return self.local.astype("datetime64[s]")
@@ -75,7 +75,7 @@ def read_moments(
     for places, texts, seconds, offset in pieces:
         days = ["missing" if dates[text] in fake else dates[text] for text in texts]
         midnight = np.array([np.nan if isinstance(d, str) else (d - EPOCH).days for d in days])
-        fault = np.array([d if isinstance(d, str) else "" for d in days], dtype=object)
+        fault = pd.Categorical([d if isinstance(d, str) else "" for d in days])
         moments.append(Moments(DAY * midnight[places] + seconds, offset, fault[places]))
     return moments
 

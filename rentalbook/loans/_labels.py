@@ -11,7 +11,7 @@ from ._notes import Doubt
 # "NA", "Nan" and "None" are not here: they may be somebody's id, or a group.
 NO_LABEL = re.compile(r"|\\N|NULL|null|\(null\)|<NA>|NaN|nan|#?N/A|n/a|#NAME\?|#[A-Z/]+0?!")
 # An id of 12 is saved as 12.0 by a program that read it as a float.
-FLOAT_ID = re.compile(r"^(\d+)\.0$")
+FLOAT_ID = re.compile(r"\d+\.0")
 ROUNDED_ID = re.compile(r"\d[.,]\d+[Ee]\+\d+")
 
 
@@ -36,7 +36,9 @@ def read_labels(column: pd.Series, notes: list[str]) -> pd.Categorical:
 def label_key(cell: object) -> str | None:
     """What labels are compared by, or None if the cell says that there is none."""
     text = plain(as_text(cell))
-    return None if NO_LABEL.fullmatch(text) else FLOAT_ID.sub(r"\1", text)
+    if NO_LABEL.fullmatch(text):
+        return None
+    return text[:-2] if FLOAT_ID.fullmatch(text) else text
 
 
 def find_item(items: pd.Series, wanted: object) -> str:

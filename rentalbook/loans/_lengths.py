@@ -31,7 +31,7 @@ def ends_after(lent: Moments, column: pd.Series, unit: str, notes: list[str]) ->
     seconds = seconds.fillna(pd.to_timedelta(spelt, errors="coerce").dt.total_seconds())
     seconds = seconds.where(seconds.abs() < 500 * 365 * SECONDS["day"]).round()
     why = np.where(texts.str.lower().isin(NO_DATE), "missing", "unreadable")
-    fault = np.where(seconds.isna(), why, "")
+    fault = pd.Categorical(np.where(seconds.isna(), why, ""))
     return Moments(lent.local + seconds.to_numpy()[places], lent.offset, fault[places])
 
 

@@ -158,7 +158,7 @@ def test_a_non_breaking_space_does_not_make_two_titles():
 
 @pytest.mark.parametrize(
     "other",
-    ["Café  8½", "Café\t8½", "Cafe\u0301\u20098½", "\u200eCafé 8½\u200b", "\uff23afé\u30008½"],
+    ["Café  8½", "Café\t8½\0", "Cafe\u0301\u20098½", "\u200eCafé 8½\u200b", "\uff23afé\u30008½"],
 )
 def test_spaces_and_unicode_forms(other):
     loans = rb.read_loans(frame((1, other, 0, 5), (2, "Café 8½", 1, 5)), item="item")
