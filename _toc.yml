@@ -7,6 +7,7 @@ parts:
       - file: chapters/asymptotics
       - file: chapters/prices
       - file: chapters/deterministic
+      - file: chapters/denials
       - file: chapters/geometric
   - caption: Beyond the paper
     chapters:

@@ -50,7 +50,7 @@ def geometric_system(
 ) -> RentalSystem:
     """Section 5's classes "fast" and "slow".
 
-    The stock defaults to the least at which either class, on its own, is never refused.
+    The stock defaults to the least at which either class, on its own, is never denied.
 
     >>> geometric_system(0.25, 0.0625).copies == 27 / 64
     True

@@ -1,4 +1,4 @@
-"""The paper's Figures 1-7, recomputed from its descriptions of them (Sections 4.3 and 4.4)."""
+"""The paper's Figures 1-7, recomputed from its descriptions of them (Section 4.3)."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
-from . import plots
+from . import _words, plots
 from .deterministic import optimal_plan
 from .fluid.comparison import compare
 from .paper import deterministic_system
@@ -24,12 +25,21 @@ FAST_SIZES = {1: 0.5, 2: 0.65, 3: 1, 4: 1.35, 5: 2}
 # Long enough for smooth curves, and a multiple of 6, so that 1/3 and 1/2 are on the grid.
 _SMOOTH_M_SLOW = 120
 
+# Words on Figures 6 and 7: the line and the m_f that they point to, and their offset in points.
+_NOTES = {
+    6: {
+        "both priorities to fast": ("full fast", 1, (28, -4)),
+        "full fast": ("full fast", 2, (24, 14)),
+    },
+    7: {"full fast and full slow\ncoincide": ("full slow", 8, (2, 26))},
+}
+
 
 def data(number: int) -> pd.DataFrame:
     """What the paper's Figure `number` plots, with a column for each line.
 
-    Figures 1-5 give the percentage of each class that the optimal plan refuses, by m_f/m_s.
-    Figures 6 and 7 give each rule's percentage over the optimal delay, by m_f, with m_s = 10.
+    Figures 1-5 give the percentage of each class that the optimal plan denies, by m_f/m_s.
+    Figures 6 and 7 give each simple rule's percentage over the optimum, by m_f, with m_s = 10.
 
     >>> data(3).loc[0.5].round(6).to_dict()
     {'fast': 25.0, 'slow': 25.0}
@@ -37,7 +47,7 @@ def data(number: int) -> pd.DataFrame:
     if number not in NUMBERS:
         raise ValueError(f"number must be that of one of the paper's Figures 1-7, not {number!r}")
     if number in FAST_SIZES:
-        return _refusals(FAST_SIZES[number]).copy()
+        return _denials(FAST_SIZES[number]).copy()
     return _errors().loc[1 if number == 6 else 5 :].copy()
 
 
@@ -45,52 +55,72 @@ def draw(number: int, ax: Axes | None = None) -> Axes:
     """Draw the paper's Figure `number` on `ax`, or on new axes, and return them."""
     frame = data(number)
     ax = plots.curves(frame, ax, markers=number not in FAST_SIZES)
-    if number in FAST_SIZES:
-        ax.set(
-            title=f"Figure {number}: $N_f$ = {FAST_SIZES[number]}",
-            xlabel="duration ratio, $m_f/m_s$",
-            ylabel="refused (%)",
-            xlim=(0, 1),
-            ylim=(-4, 104),
-            yticks=[0, 25, 50, 75, 100],
-        )
-        ax.set_xticks([0, 1 / 3, 1 / 2, 1], ["0", "1/3", "1/2", "1"])
-    else:
-        ax.set(
-            title="Figure 6" if number == 6 else "Figure 7: the right half of Figure 6, enlarged",
-            xlabel="fast duration, $m_f$ (periods)",
-            ylabel="extra delay (%)",
-            xticks=frame.index,
-        )
-    if number == 3:
-        peak = frame["slow"].idxmax(), frame["slow"].max()
-        arrow = {"arrowstyle": "->", "linewidth": 0.8}
-        note = f"slow peak, {peak[1]:.0f}%"
-        ax.annotate(note, peak, (0.4, 80), ha="center", arrowprops=arrow, fontsize=10)
+    (_dress_denials if number in FAST_SIZES else _dress_errors)(number, frame, ax)
     return ax
 
 
 def draw_refusals() -> Figure:
-    """Figures 1-5 in one grid."""
-    figure, axes = plt.subplots(3, 2, sharey=True, figsize=(6, 6.6))
-    axes[2, 1].remove()
-    for number, ax in zip(FAST_SIZES, axes.flat, strict=False):
+    """Figures 1-5 in one grid, with their key in the sixth place."""
+    gaps = {"hspace": 0.1, "wspace": 0.08}
+    figure, axes = plt.subplots(3, 2, sharey=True, figsize=(5.6, 6.8), gridspec_kw=gaps)
+    *panels, spare = axes.flat
+    for number, ax in zip(FAST_SIZES, panels, strict=True):
         draw(number, ax)
-    for ax in axes[:2, 1]:
+    for ax in axes[:, 1]:
         ax.set_ylabel("")
+    for ax in panels[:3]:
+        ax.set_xlabel("")
+    figure.legends.clear()
+    spare.set_axis_off()
+    labels = [r"fast customers, $\rho_f$", r"slow customers, $\rho_s$"]
+    spare.legend(panels[0].lines, labels, loc="center", borderpad=0, labelspacing=1)
     return figure
 
 
 def draw_rules() -> Figure:
     """Figure 6 above Figure 7."""
-    figure, axes = plt.subplots(2, figsize=(6, 6.2))
+    figure, axes = plt.subplots(2, figsize=(5.6, 7.6), gridspec_kw={"hspace": 0.1})
     for number, ax in zip((6, 7), axes, strict=True):
         draw(number, ax)
     return figure
 
 
+def _dress_denials(number: int, frame: pd.DataFrame, ax: Axes) -> None:
+    ax.set_title(rf"$\bf{{Figure\ {number}}}$   $N_f$ = {FAST_SIZES[number]}")
+    ax.set(xlabel="duration ratio, $m_f/m_s$", xlim=(0, 1))
+    ax.set(ylabel="denied (%)", ylim=(-3, 103), yticks=[0, 25, 50, 75, 100])
+    ax.set_xticks([0, 1 / 3, 1 / 2, 1], ["0", "1/3", "1/2", "1"])
+    ax.grid(True, axis="x")
+    slow, blue = frame["slow"], plots.line_style("slow")["color"]
+    if slow.any():
+        ax.fill_between(slow.index, slow, color=blue, alpha=0.2, linewidth=0)
+        peak = float(slow.idxmax()), slow.max()
+        ax.scatter(*peak, 25, blue, zorder=3)
+        pointer = {"arrowstyle": "-", "color": blue, "linewidth": 0.8}
+        # Above the peak where the two lines meet there, and otherwise between them.
+        place = (0.5, 55) if number == 3 else (0.78, 16)
+        note = f"{peak[1]:.3g}%"
+        ax.annotate(note, peak, place, ha="center", color=blue, weight="bold", arrowprops=pointer)
+
+
+def _dress_errors(number: int, frame: pd.DataFrame, ax: Axes) -> None:
+    subject = "the five simple rules" if number == 6 else "the right of Figure 6, enlarged"
+    ax.set_title(rf"$\bf{{Figure\ {number}}}$   {subject}")
+    ax.set(xlabel=f"fast duration, $m_f$ ({_words.period}s)", xticks=frame.index)
+    ax.set_ylabel("extra delay (%)")
+    for words, (line, m_fast, offset) in _NOTES[number].items():
+        point = m_fast, frame[line][m_fast]
+        pointer = {"arrowstyle": "-", "color": "#777777", "linewidth": 0.8, "shrinkB": 5}
+        ax.annotate(words, point, offset, textcoords="offset points", arrowprops=pointer)
+    if number == 6:
+        enlarged = Rectangle((4.7, -35), 5.6, 115, color="#f0f0f0", zorder=0)
+        ax.add_patch(enlarged)
+        ax.text(7.5, 95, "enlarged in Figure 7", ha="center", color="#555555")
+        ax.set_yticks([0, 300, 600, 900])
+
+
 @cache
-def _refusals(n_fast: float) -> pd.DataFrame:
+def _denials(n_fast: float) -> pd.DataFrame:
     rows = {}
     for m_fast in range(1, _SMOOTH_M_SLOW):
         plan = optimal_plan(deterministic_system(m_fast, _SMOOTH_M_SLOW, n_fast))

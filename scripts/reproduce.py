@@ -11,7 +11,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from rentalbook import paper, paper_figures, plots
-from rentalbook.display import number
+from rentalbook._book.table1 import Table1
 
 DEFAULT_FOLDER = Path(__file__).resolve().parent.parent / "_build" / "reproduce"
 PACKAGES = ["rentalbook", "highspy", "matplotlib", "numpy", "pandas", "scipy"]
@@ -29,7 +29,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
 
 def write_figure(figure_number: int, folder: Path) -> list[Path]:
     pdf, png, csv = (folder / f"figure{figure_number}.{kind}" for kind in ("pdf", "png", "csv"))
-    figure, ax = plt.subplots()
+    figure, ax = plt.subplots(figsize=(5.6, 4))
     paper_figures.draw(figure_number, ax)
     # No date, so that a second run writes the same bytes.
     figure.savefig(pdf, metadata={"CreationDate": None})
@@ -41,48 +41,30 @@ def write_figure(figure_number: int, folder: Path) -> list[Path]:
 
 def differences(computed: pd.DataFrame) -> list[dict[str, Any]]:
     """The cells of Table 1 that do not round to the printed value."""
-    printed = paper.printed_table1().stack()
+    printed, starred = paper.printed_table1().stack(), Table1(computed).starred.stack()
     return [
-        {"p_f": p_f, "p_s": p_s, "column": column, "printed": shown, "computed": round(value, 6)}
-        for (p_f, p_s, column), value in computed.stack().items()
-        if number(value) != number(shown := printed[p_f, p_s, column])
+        dict(zip(("p_f", "p_s", "column"), cell, strict=True))
+        | {"printed": printed[cell], "computed": round(value, 6)}
+        for cell, value in computed.stack()[starred].items()
     ]
 
 
-def latex(computed: pd.DataFrame, differing: list[dict[str, Any]]) -> str:
-    """Table 1 as a tabular that needs no packages."""
-    cells = computed.map(number)
-    for cell in differing:
-        cells.loc[(cell["p_f"], cell["p_s"]), cell["column"]] += r"\rlap{$^*$}"
-    rules = len(cells.columns) - 1
-    rows = [[f"{p_f:g}", f"{p_s:g}", *row] for (p_f, p_s), row in cells.iterrows()]
-    head, *body = (" & ".join(row) + r" \\" for row in [["$p_f$", "$p_s$", *cells.columns], *rows])
-    lines = [
-        f"% Table 1 of {PAPER}, recomputed.",
-        "% A star marks a cell that differs from print.",
-        rf"\begin{{tabular}}{{{'r' * (rules + 3)}}}",
-        r"\hline",
-        rf" & & total delay & \multicolumn{{{rules}}}{{c}}{{extra delay (\% of the optimum)}} \\",
-        head,
-        r"\hline",
-        *body,
-        r"\hline",
-        r"\end{tabular}",
-    ]
-    return "\n".join(lines) + "\n"
+def latex(computed: pd.DataFrame) -> str:
+    notes = f"% Table 1 of {PAPER}, recomputed.\n% A star marks a cell that differs from print.\n"
+    return notes + Table1(computed).latex()
 
 
 def figure_note(figure_number: int) -> str:
     if figure_number not in paper_figures.FAST_SIZES:
-        return "Each rule's percentage over the optimal delay; m_s = 10, N_f = N_s = C = 1."
+        return "Each simple rule's percentage over the optimal delay; m_s = 10, N_f = N_s = C = 1."
     return (
-        "The percentage of each class that the optimal plan refuses; "
+        "The percentage of each class that the optimal plan denies; "
         f"N_f = {paper_figures.FAST_SIZES[figure_number]}, N_s = 1, C = max(N_f, N_s)."
     )
 
 
 def against_formula(figure_number: int) -> float:
-    """How far the fast refusals plotted exceed Section 4.3's formula, at most, in points."""
+    """How far the fast denials plotted exceed Section 4.3's formula, at most, in points."""
     n_fast, plotted = paper_figures.FAST_SIZES[figure_number], paper_figures.data(figure_number)
     theta = plotted.index.to_numpy() - plotted["slow"] / 100
     formula = 100 * (1 - (max(n_fast, 1) - theta).clip(upper=n_fast) / n_fast)
@@ -91,7 +73,7 @@ def against_formula(figure_number: int) -> float:
 
 def reproduce(folder: Path) -> dict[str, Any]:
     """Write everything to `folder`, and return the manifest."""
-    plots.use_style()
+    plots.use_style(period="day")
     # TrueType, since journals refuse the Type 3 fonts that Matplotlib embeds by default.
     plt.rcParams["pdf.fonttype"] = 42
     figures = {
@@ -104,7 +86,7 @@ def reproduce(folder: Path) -> dict[str, Any]:
     computed = paper.table1()
     differing = differences(computed)
     write_csv(computed, folder / "table1.csv")
-    (folder / "table1.tex").write_text(latex(computed, differing), "utf-8", newline="\n")
+    (folder / "table1.tex").write_text(latex(computed), "utf-8", newline="\n")
     manifest = {
         "paper": PAPER,
         "platform": f"{platform.system()} {platform.machine()}",
@@ -113,7 +95,7 @@ def reproduce(folder: Path) -> dict[str, Any]:
         "figures against print": {
             "note": NOT_COMPARED,
             "formula": (
-                "Refusals are counted in the plans. Section 4.3's formula for the fast class "
+                "Denials are counted in the plans. Section 4.3's formula for the fast class "
                 "leaves out the copies that Section 4.2.3 holds back."
             ),
             "largest difference from the formula, in percentage points": {
@@ -122,7 +104,7 @@ def reproduce(folder: Path) -> dict[str, Any]:
         },
         "table 1": {
             "files": ["table1.csv", "table1.tex"],
-            "shows": "The optimal total delay, then each rule's percentage over it.",
+            "shows": "The optimal total delay, then each simple rule's percentage over it.",
             "cells": computed.size,
             "differences from print": differing,
         },
@@ -144,6 +126,7 @@ def main() -> None:
     table = reproduce(folder)["table 1"]
     differing = table["differences from print"]
     print(f"Wrote Figures 1-7, Table 1 and manifest.json to {folder}")
+    print(f"\n{Table1(pd.read_csv(folder / 'table1.csv', index_col=[0, 1]))}\n")
     print(f"Table 1: {table['cells'] - len(differing)} of {table['cells']} cells match print.")
     for cell in differing:
         print(

@@ -15,8 +15,8 @@ from ..model.system import RentalSystem
 def program(system: RentalSystem) -> tuple[Floats, Floats, Floats]:
     """Program (26) as costs, A and b: least `costs @ z` with `A @ z <= b` and `z >= 0`.
 
-    The durations must be deterministic. z holds each class's refusals by period, one class after
-    the other. The horizon covers the time to lend every copy in turn, and three rentals more.
+    The durations must be deterministic. z holds each class's denials by period, one class after
+    the other. The horizon covers the time to lend every copy in turn, and three loans more.
     """
     lengths = [each.duration.longest for each in system.classes]
     work = sum(each.size * each.duration.mean for each in system.classes)
@@ -30,7 +30,7 @@ def program(system: RentalSystem) -> tuple[Floats, Floats, Floats]:
 
 
 def fewest_refusals(system: RentalSystem, name: str, periods: int) -> float:
-    """The fewest requests of a class that any optimal plan refuses in the first `periods`.
+    """The fewest requests of a class that any optimal plan denies in the first `periods`.
 
     >>> from rentalbook.paper import deterministic_system
     >>> round(fewest_refusals(deterministic_system(2, 4, 4, 4), "slow", 4), 6)

@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from .. import plots
 from ..deterministic import Construction
@@ -32,11 +33,13 @@ def timeline(plan: Construction | OptimalPlan) -> tuple[Axes, Axes]:
     m_f, m_s = _durations(plan)
     served = plan.accepted.sum(axis="columns").cumsum()
     periods = max(int(served.searchsorted(0.999 * served.max())) + 1, 2 * m_f, m_s) + 1
-    _, (top, bottom) = plt.subplots(2, sharex=True, figsize=(6, 5), height_ratios=(6, 5))
+    _, (top, bottom) = plt.subplots(2, sharex=True, figsize=(5.8, 4.5), height_ratios=(10, 9))
     plots.stock(plan, periods, bottom)
     rounds(plan, periods, top).set_xlabel("")
     bottom.set_xlabel("day")
-    _end_first_round(bottom, m_f)
+    bottom.set_ylabel("copies out", y=0.5 / _CEILING)
+    if _has_rounds(plan):
+        _end_first_round(bottom, m_f)
     _mark_prices(plan, periods, top, bottom)
     if isinstance(plan, Construction):
         _mark_theta_and_beta(plan, bottom)
@@ -56,21 +59,25 @@ def rounds(plan: Plan, periods: int, ax: Axes) -> Axes:
     else:
         plots.requests(plan, periods, ax)
     ax.set(xlabel="day", ylabel="requests")
-    _end_first_round(ax, m_f)
-    above = ax.get_xaxis_transform()
-    ax.text(m_f + 0.5, 1.01, "first round ends", transform=above, ha="center", va="bottom")
-    named = {2 * m_f: "$2m_f$", m_s: "$m_s$", m_f: "$m_f$"}
-    days = list(range(1, periods + 1)) if periods <= _COUNTABLE else [m_f, m_s, 2 * m_f, 1, periods]
-    days = _apart(days, periods)
+    named: dict[int, str] = {}
+    if _has_rounds(plan):
+        _end_first_round(ax, m_f)
+        above = ax.get_xaxis_transform()
+        ax.text(m_f + 0.5, 1.01, "first round ends", transform=above, ha="center", va="bottom")
+        named = {2 * m_f: "$2m_f$", m_s: "$m_s$", m_f: "$m_f$"}
+    even = MaxNLocator(
+        _COUNTABLE if periods <= _COUNTABLE else 8, integer=True, steps=[1, 2, 5, 10]
+    )
+    days = _apart([*sorted(named), *map(round, even.tick_values(1, periods))], periods)
     ax.set_xticks(days, [f"{day}\n{named.get(day, '')}".strip() for day in days])
     return ax
 
 
 def key(plan: Plan) -> list[Patch]:
-    """Legend entries for the classes, and for a refusal."""
+    """Legend entries for the classes, and for a denial."""
     colours = plots.class_colours(plan.system)
-    refused = Patch(fill=False, color="#555555", hatch=_HATCH, label="refused")
-    return [*(Patch(color=colour, label=name) for name, colour in colours.items()), refused]
+    denied = Patch(fill=False, color="#555555", hatch=_HATCH, label="denied")
+    return [*(Patch(color=colour, label=name) for name, colour in colours.items()), denied]
 
 
 def badge(ax: Axes, x: float, y: float, mark: str) -> None:
@@ -80,7 +87,7 @@ def badge(ax: Axes, x: float, y: float, mark: str) -> None:
 
 
 def rental_bar(ax: Axes, row: float, day: int, length: int, kind: str, accepted: bool) -> None:
-    """One "fast" or "slow" customer's rental: the title if `accepted`, or else a substitute."""
+    """One "fast" or "slow" customer's loan: the title if `accepted`, or else a substitute."""
     look = _look(plots.line_style(kind)["color"], accepted)
     ax.barh(row, length - 0.08, 0.62, left=day - 0.46, **look)
 
@@ -95,7 +102,7 @@ def _blocks(plan: Plan, periods: int, ax: Axes) -> None:
         lent = plan.accepted[name].round()
         asking = plan.requests[name].head(periods).round()
         blocks = [(day, level) for day, count in asking.items() for level in range(int(count))]
-        for accepted, outcome in ((True, "accepted"), (False, "refused")):
+        for accepted, outcome in ((True, "accepted"), (False, "denied")):
             chosen = [(day, level) for day, level in blocks if (level < lent[day]) == accepted]
             days, levels = np.reshape(chosen, (-1, 2)).T
             look: dict[str, Any] = _look(colour, accepted) | {"label": f"{name}, {outcome}"}
@@ -103,6 +110,11 @@ def _blocks(plan: Plan, periods: int, ax: Axes) -> None:
     ax.set(xlim=(0.4, periods + 0.6), ylim=(0, plan.requests.max().max() + 0.5))
     ax.locator_params(axis="y", integer=True)
     ax.grid(False)
+
+
+def _has_rounds(plan: Plan) -> bool:
+    """Whether durations are fixed, without which no day ends a first round."""
+    return all(each.duration.is_deterministic for each in plan.system.classes)
 
 
 def _end_first_round(ax: Axes, m_f: int) -> None:
@@ -118,19 +130,21 @@ def _apart(days: list[int], periods: int) -> list[int]:
     """Those `days` that have room for a label, the first listed taking precedence."""
     kept: list[int] = []
     for day in days:
-        if day <= periods and all(abs(day - other) >= periods / _COUNTABLE for other in kept):
+        if 1 <= day <= periods and all(abs(day - other) >= periods / _COUNTABLE for other in kept):
             kept.append(day)
     return sorted(kept)
 
 
 def _mark_prices(plan: Construction | OptimalPlan, periods: int, top: Axes, bottom: Axes) -> None:
-    stock = plan.system.copies
+    owned = plan.system.stock(periods)
+    stock = owned[-1]
     prices = plan.prices.loc[lambda price: price > TIE]
     for ax in (top, bottom):
         for day in prices.index:
             ax.axvspan(day - 0.5, day + 0.5, color=PRICED, linewidth=0, zorder=0)
     bottom.set_ylim(0, _CEILING * stock)
-    bottom.set_yticks([0, stock], ["0", f"{stock:.6g}"])
+    levels = [0, *[owned[0]] * bool(0.15 < owned[0] / stock < 0.85), stock]
+    bottom.set_yticks(levels, [f"{level:.6g}" for level in levels])
     bold: dict[str, Any] = {"va": "center", "weight": "bold"}
     labelled = _apart(list(prices.index), periods)
     # Section 4 has at most three prices. A long run of them is labelled in full or not at all.

@@ -62,7 +62,7 @@ def test_table_1_marks_its_differences_from_print(folder, manifest):
     assert [cell["printed"] for cell in differing] == [255.54, 255.54, 7.48, 7.48, 0.01]
     latex = (folder / "table1.tex").read_text("utf-8")
     assert latex.count("$^*$") == 5
-    assert r"0.75 & 0.1875 & 0.28 & 255.56\rlap{$^*$} & " in latex
+    assert r"0.75 & 0.1875 & 0.25 & 0.75 & 0.28 & 255.56\rlap{$^*$} & " in latex
 
 
 def test_the_formula_for_fast_refusals_differs_only_in_figures_1_and_2(manifest):

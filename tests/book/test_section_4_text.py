@@ -116,9 +116,9 @@ def test_a_timeline_has_a_block_for_each_request_and_marks_theta_beta_and_the_pr
     plt.close(top.figure)
     assert {bars.get_label(): len(bars) for bars in top.containers} == {
         "fast, accepted": 6,
-        "fast, refused": 2,
+        "fast, denied": 2,
         "slow, accepted": 15,
-        "slow, refused": 0,
+        "slow, denied": 0,
     }
     rules = {line.get_label(): line.get_xydata().tolist() for line in bottom.lines}
     assert (rules["theta*"], rules["beta*"]) == ([[3, 0], [3, 9]], [[3, 13], [3, 15]])
