@@ -124,7 +124,7 @@ def create(flaw: str) -> None:
 def install(part: str) -> None:
     record = read_record()
     part = "book" if record.get("part") == "book" else part
-    print(f"Installing what the {part} needs in .venv", flush=True)
+    print(f"Installing what the {part} needs in .venv, which may take a minute or two", flush=True)
     again = ["--force-reinstall"] if is_damaged(record) else []
     # Out of date until pip has finished, in case it is interrupted.
     RECORD.write_text(json.dumps({**record, "sources": None}), encoding="utf-8")
@@ -143,8 +143,15 @@ def succeeds(*arguments: str) -> bool:
 
 def pip_install(*arguments: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    environment = {**os.environ, "PYTHONUTF8": "1"}
-    if subprocess.call([*pip, "--no-compile", *arguments], cwd=str(ROOT), env=environment):
+    result = subprocess.run(
+        [*pip, "--no-compile", *arguments],
+        cwd=str(ROOT),
+        env={**os.environ, "PYTHONUTF8": "1"},
+        stderr=subprocess.PIPE,
+    )
+    # With several mirrors, pip remarks on each package that one of them lacks.
+    if result.returncode:
+        sys.stderr.buffer.write(result.stderr)
         sys.exit("The installation failed, for the reason above. The next run will try again.")
 
 
