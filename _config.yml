@@ -49,9 +49,14 @@ sphinx:
     html_context:
       default_mode: auto
     html_theme_options:
+      back_to_top_button: false  # It covers the text on a phone.
       navbar_persistent: []  # The sidebar has the search box already.
       use_fullscreen_button: false
     language: en
+    # _ext/booksite/offline.py copies only this part of MathJax, and its menu would load others.
+    mathjax_path: mathjax/tex-chtml-full.js
+    mathjax3_config:
+      options: {enableMenu: false}
     myst_heading_anchors: 3
     nb_code_prompt_hide: Hide code
     nb_code_prompt_show: Show code

@@ -25,10 +25,12 @@ function markWideBoxes() {
     // The mark changes the box's height, which an observer may not do as it is being told.
     requestAnimationFrame(() => {
       for (const { target: box } of entries) {
-        const scrolls = box.scrollWidth > box.clientWidth + 1;
+        const scroller = box.querySelector("mjx-mtable[side] > mjx-table") ?? box;
+        const scrolls = scroller.scrollWidth > scroller.clientWidth + 1;
         box.classList.toggle("scrolls", scrolls);
         box.style.setProperty("--visible-width", `${box.clientWidth}px`);
-        box.tabIndex = scrolls ? 0 : -1;
+        if (scrolls) scroller.tabIndex = 0;
+        else scroller.removeAttribute("tabindex");
       }
     }),
   );

@@ -6,17 +6,16 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-# To centre a numbered equation, MathJax leaves as much room on its left as the number takes.
-FLUSH_LEFT_ON_A_PHONE = (
-    'if (window.MathJax && screen.width <= 540) MathJax.chtml = { displayAlign: "left" };'
-)
+WORDY = 60
+"""Characters in a table's cell."""
 
 
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", keep_tags_outside_split)
     app.connect("doctree-read", keep_punctuation_with_maths)
+    app.connect("doctree-read", mark_wordy_cells)
+    app.connect("doctree-resolved", keep_margins_with_estimates)
     app.connect("autodoc-process-signature", hide_private_constructors)
-    app.add_js_file(None, body=FLUSH_LEFT_ON_A_PHONE, priority=900)
 
 
 def keep_tags_outside_split(_: Sphinx, doctree: nodes.document) -> None:
@@ -35,6 +34,20 @@ def keep_punctuation_with_maths(_: Sphinx, doctree: nodes.document) -> None:
             formula.parent.replace(after, nodes.Text(after.astext()[marks.end() :]))
             joined = [formula.deepcopy(), nodes.Text(marks.group())]
             formula.parent.replace(formula, nodes.inline("", "", *joined, classes=["unbroken"]))
+
+
+def mark_wordy_cells(_: Sphinx, doctree: nodes.document) -> None:
+    """On a phone, a table of sentences should scroll and not shrink to a word on each line."""
+    for cell in doctree.findall(nodes.entry):
+        if len(cell.astext()) > WORDY:
+            cell["classes"].append("wordy")
+
+
+def keep_margins_with_estimates(_: Sphinx, doctree: nodes.document, __: str) -> None:
+    """A line must not break inside "19.8 ± 0.1", in the prose or in a cell's table."""
+    for text in list(doctree.findall(nodes.Text)):
+        if " ± " in text and not isinstance(text.parent, nodes.literal_block):
+            text.parent.replace(text, nodes.Text(text.replace(" ± ", "\u00a0±\u00a0")))
 
 
 def hide_private_constructors(*event: Any) -> tuple[str, None] | None:

@@ -17,9 +17,6 @@ SEARCH_FROM_A_FOLDER = (
 
 
 def connect(app: Sphinx) -> None:
-    app.config.mathjax_path = f"mathjax/{MATHJAX}"
-    # The menu's options load the parts of MathJax that are left out.
-    app.config.mathjax3_config = {"options": {"enableMenu": False}}
     app.connect("html-page-context", let_search_work_from_a_folder)
     app.connect("build-finished", copy_mathjax)
 
