@@ -36,7 +36,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: python -m pip install uv
+      - run: python -m pip install --constraint requirements.txt uv
       - run: uv pip compile pyproject.toml --resolution lowest-direct --output-file floors.txt
       - run: uv pip install --system --constraint floors.txt --editable ".[book,test]"
       # The chapters must run, but their stored outputs are those of the pinned versions.

@@ -5,12 +5,13 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import chromium
+import pdf
 import preview
 import pytest
 from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
-from . import DESKTOP, ROOT
+from . import DESKTOP, PAGES, ROOT
 
 expect.set_options(timeout=chromium.PATIENCE)
 
@@ -53,6 +54,12 @@ def site(has_browser):
         return preview.build(preview.PREVIEW)
 
 
+@pytest.fixture(scope="session")
+def pages(site):
+    """Each chapter's parsed page, by name. They are shared, so change none."""
+    return {name: pdf.read_page(site, name) for name in PAGES}
+
+
 class QuietHandler(SimpleHTTPRequestHandler):
     def log_message(self, *_):
         pass
@@ -76,7 +83,7 @@ def addresses(site, tmp_path_factory):
 @pytest.fixture
 def visit(browser, addresses):
     """Open a page. Any error on it, or any request that leaves the site, fails the test."""
-    problems, pages = [], []
+    problems, opened = [], []
 
     def refuse(route):
         problems.append(f"request outside the site: {route.request.url}")
@@ -89,7 +96,7 @@ def visit(browser, addresses):
     def open_page(path, via="folder", width=DESKTOP, theme="light", **options):
         size = {"width": width, "height": 844}
         page = chromium.new_page(browser, viewport=size, color_scheme=theme, **options)
-        pages.append(page)
+        opened.append(page)
         page.route(lambda url: not url.startswith(addresses[via]), refuse)
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", note_console)
@@ -97,6 +104,6 @@ def visit(browser, addresses):
         return page
 
     yield open_page
-    for page in pages:
+    for page in opened:
         page.close()
     assert problems == []

@@ -10,9 +10,11 @@ import preview
 import pytest
 from chromium import new_page, wait_for_typesetting
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from . import DESKTOP, PHONE, ROOT
+from .test_pages import HIDDEN_NUMBERS
 from .test_rerunning import code, links, prose, read
 
 TOC = """\
@@ -141,6 +143,17 @@ def test_a_link_lands_just_below_the_header(browser, published, start, width, la
             page.wait_for_url("**/explorer.html#*")
             wait_for_typesetting(page)
             assert LABELS[label] in page.wait_for_function(WHAT_IS_AT_THE_TOP).json_value()
+
+
+def test_a_wide_equation_scrolls_beside_its_number(browser, published):
+    with new_page(browser, viewport={"width": PHONE, "height": 600}) as page:
+        page.goto((published / "chapters" / "explorer.html").as_uri())
+        expect(page.locator(".scrolls")).to_have_count(2)
+        expect(page.locator(".scrolls mjx-labels [id='mjx-eqn:27']")).to_be_visible()
+        assert page.evaluate(HIDDEN_NUMBERS) == []
+        assert page.evaluate(
+            "[...document.fonts].some(f => /MJX/.test(f.family) && f.status == 'loaded')"
+        )
 
 
 def test_links_in_the_pdf_lead_to_their_labels(browser, published, monkeypatch):

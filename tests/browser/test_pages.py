@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from chromium import wait_for_typesetting
-from pdf import read_page
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -31,8 +30,17 @@ CUT_OFF = """() => {
 }"""
 
 EVERY_WIDE_BOX_SAYS_SO = """() =>
-  [...document.querySelectorAll("article div:is(.math, :has(> table))")].every(box =>
-    box.scrollWidth <= box.clientWidth + 1 || box.closest(".scrolls")?.tabIndex === 0)"""
+  [...document.querySelectorAll("article :is(div.math, div:has(> table), [side] > mjx-table)")]
+    .every(box => box.scrollWidth <= box.clientWidth + 1 ||
+      (box.closest(".scrolls") && box.closest("[tabindex='0']")))"""
+
+# A formula is seen only within its own box, so its number must lie between that and the edge.
+HIDDEN_NUMBERS = """() => [...document.querySelectorAll("mjx-labels mjx-mtd[id]")].filter(label => {
+  const number = label.firstElementChild.getBoundingClientRect();
+  const formula = label.closest("mjx-mtable").firstElementChild;
+  return number.right > label.closest("div.math").getBoundingClientRect().right + 1 ||
+    number.left < formula.getBoundingClientRect().right;
+}).map(label => label.id)"""
 
 
 # A phone and a folder are the harder test, so only one page of each kind also gets the easier.
@@ -52,6 +60,8 @@ def test_page_reads_cleanly(visit, name, via, width, theme):
     assert [line for line in page.evaluate(PROSE).splitlines() if RAW_MARKUP.search(line)] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate(HIDDEN_NUMBERS) == []
+    assert " ± " not in page.evaluate(PROSE)
     page.wait_for_function(EVERY_WIDE_BOX_SAYS_SO)
     ids = Counter(page.locator("[id]").evaluate_all("all => all.map(each => each.id)"))
     assert [name for name, count in ids.items() if count > 1] == []
@@ -79,6 +89,16 @@ def test_a_dark_figure_takes_the_pages_ground_and_keeps_its_hues(visit):
     assert np.median(orange_rows) < np.median(blue_rows)
 
 
+def test_a_tap_enlarges_a_figure_and_another_puts_it_away(visit):
+    page = visit("chapters/explorer.html", width=PHONE, has_touch=True)
+    figure, enlarged = page.locator("article figure img").first, page.locator("dialog.enlarged img")
+    assert figure.bounding_box()["width"] > 0.95 * PHONE
+    figure.tap()
+    assert enlarged.bounding_box()["width"] > 1.5 * PHONE
+    enlarged.tap()
+    expect(enlarged).to_have_count(0)
+
+
 def test_a_solution_is_folded_until_the_keyboard_opens_it(visit):
     page = visit("chapters/explorer.html")
     solution = page.locator("details.solution").first
@@ -88,8 +108,8 @@ def test_a_solution_is_folded_until_the_keyboard_opens_it(visit):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_figures_and_exercises_are_numbered_by_chapter(site, name):
-    page = read_page(site, name)
+def test_figures_and_exercises_are_numbered_by_chapter(pages, name):
+    page = pages[name]
     mark = "0." if name == "intro" else page.select_one("article h1 .section-number").text.strip()
     for kind, boxes in [("Figure", "figcaption"), ("Exercise", "div.exercise")]:
         numbers = [box.select_one(".caption-number").text.strip() for box in page.select(boxes)]
@@ -97,22 +117,13 @@ def test_figures_and_exercises_are_numbered_by_chapter(site, name):
     assert page.select("div.exercise:not(:has(+ details.solution)), h2 .section-number") == []
 
 
-def test_the_sidebar_gives_appendices_letters(site):
-    assert read_page(site, "intro").select_one("nav [href='claims.html']").text.startswith("A. ")
-
-
-def test_equations_are_typeset_with_the_papers_numbers(visit):
-    page = visit("chapters/asymptotics.html")
-    wait_for_typesetting(page)
-    assert page.locator("mjx-labels [id='mjx-eqn:16']").count() == 1
-    assert page.evaluate(
-        "[...document.fonts].some(f => /MJX/.test(f.family) && f.status == 'loaded')"
-    )
+def test_the_sidebar_gives_appendices_letters(pages):
+    assert pages["intro"].select_one("nav [href='claims.html']").text.startswith("A. ")
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_figures_have_a_caption_and_alt_text(site, name):
-    page = read_page(site, name)
+def test_figures_have_a_caption_and_alt_text(pages, name):
+    page = pages[name]
     bare = [
         image["src"]
         for image in page.select("article img")
@@ -122,9 +133,9 @@ def test_figures_have_a_caption_and_alt_text(site, name):
     assert bare == []
 
 
-def test_no_internal_link_is_broken(site):
-    paths = [*site.glob("*.html"), *site.glob("chapters/*.html")]
-    pages = {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
+def test_no_internal_link_is_broken(site, pages):
+    pages = {site / "chapters" / f"{name}.html": page for name, page in pages.items()}
+    pages |= {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in site.glob("*.html")}
     ids = {path: {each["id"] for each in page.select("[id]")} for path, page in pages.items()}
     broken = []
     for path, page in pages.items():
@@ -162,8 +173,8 @@ def test_phone_menu_leads_to_another_chapter(visit):
 
 
 @pytest.mark.parametrize("name", ["intro", "deterministic"])
-def test_a_slider_adds_little_to_its_page(site, name):
-    scripts = read_page(site, name).select("script[src*='widgets/']")
+def test_a_slider_adds_little_to_its_page(site, pages, name):
+    scripts = pages[name].select("script[src*='widgets/']")
     paths = [site / "chapters" / urlsplit(script["src"]).path for script in scripts]
     assert 0 < sum(path.stat().st_size for path in paths) < 50_000
 

@@ -1,17 +1,22 @@
+"""Printing is slow, so only some chapters are printed. Links are checked in all."""
+
 import io
 import re
 
 import pdf
 import pytest
+from bs4 import BeautifulSoup
 from chromium import new_page
 from pypdf import PdfReader
 
-from . import PAGES
+PRINTED = ["intro", "explorer", "references"]
 
 
 @pytest.fixture(scope="module")
 def book(browser, site):
-    return PdfReader(io.BytesIO(pdf.print_book(site, new_page(browser))))
+    with new_page(browser) as page, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pdf, "parts", lambda: {"": PRINTED})
+        return PdfReader(io.BytesIO(pdf.print_book(site, page)))
 
 
 def squeezed(text):
@@ -29,7 +34,7 @@ def test_contents_and_bookmarks_lead_to_every_chapter(site, book, text):
         for mark in book.outline
         if not isinstance(mark, list)
     }
-    titles = [squeezed(pdf.chapter(site, name).h1.text) for name in PAGES]
+    titles = [squeezed(pdf.chapter(site, name).h1.text) for name in PRINTED]
     assert list(bookmarks) == ["Contents", *titles]
     contents = "".join(text[bookmarks["Contents"] : bookmarks[titles[0]]])
     for title in titles:
@@ -38,7 +43,7 @@ def test_contents_and_bookmarks_lead_to_every_chapter(site, book, text):
 
 
 def test_solutions_are_unfolded(site, text):
-    solutions = [each for name in PAGES for each in pdf.read_page(site, name).select(".solution")]
+    solutions = [each for name in PRINTED for each in pdf.read_page(site, name).select(".solution")]
     whole = "".join(text)
     assert whole.count("Solution") >= len(solutions) > 0
     for solution in solutions:
@@ -51,7 +56,9 @@ def test_the_explorer_is_drawn_and_the_sliders_are_left_out(text):
     assert not re.search("Movethestock|Movetheearly|asliderhere|Showcode", "".join(text))
 
 
-def test_no_link_leads_to_a_local_file(book):
-    links = [link.get_object() for page in book.pages for link in page.get("/Annots", [])]
-    assert {link["/Dest"] for link in links if "/Dest" in link} <= set(book.named_destinations)
-    assert {link["/A"]["/URI"].split(":")[0] for link in links if "/A" in link} <= {"https", "http"}
+def test_every_link_stays_in_the_book_or_leads_to_the_web(site):
+    whole = BeautifulSoup(pdf.whole_book(site), "html.parser")
+    places = {f"#{each['id']}" for each in whole.select("[id]")}
+    links = {link["href"] for link in whole.select("a[href]")}
+    assert links & places
+    assert [link for link in links - places if not link.startswith(("https:", "http:"))] == []

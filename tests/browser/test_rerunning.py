@@ -46,23 +46,10 @@ def links(notebook):
     return {tag.get("href") or tag["src"] for tag in page.select("[href], [src]")}
 
 
-def run_alone(notebook):
-    command = [sys.executable, "-m", "jupyter", "execute", notebook.name]
-    subprocess.run(command, cwd=notebook.parent, check=True)
-
-
-def download(visit, name, folder):
-    page = visit(f"chapters/{name}.html", "server")
-    page.get_by_label("Download this page").click()
-    with page.expect_download() as started:
-        page.get_by_role("link", name=".ipynb").click()
-    started.value.save_as(folder / started.value.suggested_filename)
-    return folder / f"{name}.ipynb"
-
-
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_download_button_gives_the_tested_notebook_in_plain_markdown(visit, name, tmp_path):
-    downloaded = read(download(visit, name, tmp_path))
+def test_download_button_gives_the_tested_notebook_in_plain_markdown(site, pages, name):
+    (button,) = pages[name].select(".dropdown-download-buttons a[href$='.ipynb']")
+    downloaded = read(site / "chapters" / button["href"])
     stored = read(ROOT / "chapters" / f"{name}.ipynb")
     nbformat.validate(downloaded)
     has_set_up = downloaded.cells[0].id == "set-up"
@@ -79,7 +66,13 @@ def test_a_notebook_that_proves_things_installs_the_prover(site):
 
 
 def test_a_downloaded_notebook_runs_in_an_empty_folder(visit, tmp_path):
-    run_alone(download(visit, "explorer", tmp_path))
+    page = visit("chapters/explorer.html", "server")
+    page.get_by_label("Download this page").click()
+    with page.expect_download() as started:
+        page.get_by_role("link", name=".ipynb").click()
+    started.value.save_as(tmp_path / started.value.suggested_filename)
+    command = [sys.executable, "-m", "jupyter", "execute", "explorer.ipynb"]
+    assert subprocess.call(command, cwd=tmp_path) == 0
 
 
 def test_an_owners_own_site_has_no_sub_path():
