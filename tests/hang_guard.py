@@ -79,7 +79,7 @@ def watch(parent):
     print("watching", flush=True)
     while listening.is_alive():
         seen = {process for process in seen if process.is_running()} | descendants(parent)
-        listening.join(0.5)
+        listening.join(1)
     stop((seen | descendants(parent)) - {me, *me.parents()})
 
 
