@@ -31,7 +31,7 @@ INSTALL = """
 if importlib.util.find_spec("{module}") is None:
     %pip install --quiet "{requirement}"\
 """
-USES_Z3 = re.compile(r"\b(z3|_claims|_book\.proofs)\b")
+USES_Z3 = re.compile(r"\b(z3|_book\.proofs)\b")
 
 HIDING_TAGS = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
 
