@@ -2,8 +2,10 @@
 
 import heapq
 from collections import defaultdict
+from types import SimpleNamespace
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import linprog
 
 
@@ -109,6 +111,97 @@ def one_run(system, order, rng):
     return delays
 
 
+def asking_again(system, lend, rng, oldest_first=False):
+    """Each class's delays, customer by customer.
+
+    `lend(period, shelf, asking, away, unasked, out)` gives the loans by class name. It is shown
+    the number who ask, the ages of the substitutes, the number yet to ask and the loans' ages.
+    """
+    customers = [
+        SimpleNamespace(of=each, first=first, due=first, began=None, served=None)
+        for each in system.classes
+        for first in _draws(each.arrival, round(each.size), rng)
+    ]
+    period, shelf = 0, round(system.copies)
+    while any(c.served is None for c in customers):
+        period += 1
+        shelf += round(system.shipments.get(period, 0))
+        asking, away, out = ({name: [] for name in system.names} for _ in range(3))
+        unasked = dict.fromkeys(system.names, 0)
+        for c in customers:
+            if c.served is not None:
+                shelf += c.due == period
+                out[c.of.name] += [period - c.began] * (c.due > period)
+            elif c.due == period:
+                asking[c.of.name].append(c)
+            elif c.began is None:
+                unasked[c.of.name] += 1
+            else:
+                away[c.of.name].append(period - c.began)
+        counts = {name: len(them) for name, them in asking.items()}
+        if not any(counts.values()):
+            continue
+        for name, loans in lend(period, shelf, counts, away, unasked, out).items():
+            queue = sorted(asking[name], key=lambda c: (oldest_first * c.first, rng.random()))
+            for place, c in enumerate(queue):
+                c.began, c.due = period, period + _draws(c.of.duration, 1, rng)[0]
+                if place < loans:
+                    c.served, shelf = period, shelf - 1
+    return {
+        name: np.array([c.served - c.first for c in customers if c.of.name == name])
+        for name in system.names
+    }
+
+
+def written_out_program(system, requests, room, impatience=0.0):
+    """The least cost and the first period's loans, given the requests and the copies not out."""
+    periods, count = len(room), len(system.classes)
+    lags = np.subtract.outer(np.arange(periods), np.arange(periods))
+    back = [np.where(lags > 0, c.duration.pmf(periods)[lags - 1], 0) for c in system.classes]
+    held = [np.where(lags >= 0, c.duration.survival(periods)[lags], 0) for c in system.classes]
+    one, nothing = np.eye(count * periods), np.zeros((periods, count * periods))
+    ranks = [[system.c_mu_order.index(name) / count] for name in system.names]
+    costs = np.array([[c.delay_cost * c.duration.mean] for c in system.classes])
+    costs = costs * (1 + impatience / np.sqrt(1 + np.arange(periods) + ranks))
+    best = linprog(
+        np.append(np.zeros(count * periods), costs),
+        A_ub=np.hstack([*held, nothing]),
+        b_ub=room,
+        A_eq=np.hstack([one, one - block_diag(*back)]),
+        b_eq=np.concatenate(requests),
+        options={"dual_feasibility_tolerance": 1e-10},
+    )
+    assert best.success
+    return best.fun, best.x[: count * periods : periods]
+
+
+def replanning(system, periods):
+    """A `lend` for `asking_again` that plans `periods` ahead, one customer's chances at a time."""
+
+    def ending(duration, age):
+        """The chances of ending 0, 1, 2, ... periods from now."""
+        later = duration.pmf(age + periods - 1)[age:] / duration.survival(age + 1)[age]
+        return np.append(0, later)
+
+    def lend(period, shelf, asking, away, unasked, out):
+        if shelf >= sum(asking[n] + len(away[n]) + unasked[n] for n in system.names):
+            return asking
+        requests, room = [], stock(system, period + periods - 1)[period - 1 :]
+        for each in system.classes:
+            expected = asking[each.name] * np.eye(periods)[0]
+            expected += sum(ending(each.duration, age) for age in away[each.name])
+            expected += sum(ending(each.arrival, period) for _ in range(unasked[each.name]))
+            requests.append(expected)
+            room = room - sum(1 - ending(each.duration, age).cumsum() for age in out[each.name])
+        planned = written_out_program(system, requests, room, impatience=1e-4)[1].round(6)
+        loans = np.floor(planned)
+        while loans.sum() < np.floor(planned.sum() + 0.5):
+            loans[np.argmax(planned - loans)] += 1
+        return dict(zip(system.names, loans.astype(int), strict=True))
+
+    return lend
+
+
 def _draws(duration, count, rng):
     return (1 + np.searchsorted(duration.pmf().cumsum(), rng.random(count))).tolist()
 
@@ -156,6 +249,13 @@ def waits_on_a_list(system, pickup, rng, order=None):
             back[start + length] += 1
             waits[name].append(start - first)
     return {name: np.array(found) for name, found in waits.items()}
+
+
+def assert_same_delays(simulation, literal):
+    """Each class's mean agrees with that of the `literal` runs, within their sampling error."""
+    for name, delay in simulation.delay_by_class.items():
+        totals = [run[name].sum() for run in literal]
+        assert abs(delay - np.mean(totals)) <= 4.5 * np.std(totals) / len(totals) ** 0.5
 
 
 def assert_same_distribution(shares, waits, within):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ class FirstRequests:
 
     def __init__(self, size: int, arrival: Duration, runs: int, rng: np.random.Generator) -> None:
         self._yet_to_ask = np.full(runs, size)
-        self._rng = rng
+        self._arrival, self._rng = arrival, rng
         p = arrival.return_chance
         self._hazard = np.minimum(arrival.pmf() / arrival.survival(), 1) if p is None else [p]
 
@@ -28,6 +29,11 @@ class FirstRequests:
         asking = self._rng.binomial(self._yet_to_ask, hazard)
         self._yet_to_ask = self._yet_to_ask - asking
         return asking
+
+    def later(self, period: int) -> tuple[np.ndarray, np.ndarray]:
+        """Draw the run and the period of each first request that comes after `period`."""
+        run = one_by_one(self._yet_to_ask)
+        return run, sampler(self._arrival, self._rng, longer_than=period)(run.size)
 
 
 class Rentals:
@@ -116,7 +122,7 @@ class Rentals:
 
 
 class AgedRentals(Rentals):
-    """Loans in progress that also tell how long ago they began."""
+    """Loans in progress that also keep when each began and when it will end."""
 
     def __init__(self, customers: CustomerClass, runs: int, rng: np.random.Generator) -> None:
         super().__init__(customers, runs, rng)
@@ -138,6 +144,27 @@ class AgedRentals(Rentals):
         by_age = np.zeros((1 + period - begun.min(initial=period), self.total.size))
         np.add.at(by_age, (period - begun, run), count)
         return by_age
+
+    def later(self, period: int) -> tuple[np.ndarray, np.ndarray]:
+        """The run and the period of each return that comes after `period`."""
+        if self.return_chance is not None:
+            run = one_by_one(self.total)
+            return run, period + self._rng.geometric(self.return_chance, run.size)
+        run, _, due, count = self._out[:, self._out[2] > period]
+        each = one_by_one(count)
+        return run[each], due[each]
+
+
+def sampler(
+    duration: Duration, rng: np.random.Generator, longer_than: int = 0
+) -> Callable[[Any], np.ndarray]:
+    """A function that draws an array of durations, of the shape that it is given."""
+    if (p := duration.return_chance) is not None:
+        return lambda shape: longer_than + rng.geometric(p, shape).astype(np.int32)
+    pmf = duration.pmf()[longer_than:]
+    possible = (np.flatnonzero(pmf) + longer_than + 1).astype(np.int32)
+    cumulative = (pmf[pmf > 0] / pmf.sum()).cumsum()[:-1]
+    return lambda shape: possible[np.searchsorted(cumulative, rng.random(shape), side="right")]
 
 
 def one_by_one(counts: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ from ..model.rules import Counts, GreedyPriority, Policy, Rule, State
 from ..model.system import RentalSystem
 from .shop import Shop
 
-MAX_WORK = 20_000_000_000
+MAX_WORK = 5_000_000_000
 """The most runs, times periods of shortage, times coefficients in the program."""
 
 

@@ -37,7 +37,7 @@ class Shop:
         self.system, self.runs, self._rng = system, runs, rng
         sizes, self._copies = whole_counts(system)
         sized = list(zip(system.classes, sizes, strict=True))
-        self._unasked = {c.name: FirstRequests(size, c.arrival, runs, rng) for c, size in sized}
+        self.unasked = {c.name: FirstRequests(size, c.arrival, runs, rng) for c, size in sized}
         self.unserved = {c.name: np.full(runs, size) for c, size in sized}
         self.substitutes = {each.name: kind(each, runs, rng) for each in system.classes}
         self.title = {each.name: kind(each, runs, rng) for each in system.classes}
@@ -51,7 +51,7 @@ class Shop:
             newcomers, requests = {}, {}
             for name in names:
                 title[name].end(number)
-                newcomers[name] = self._unasked[name].draw(number)
+                newcomers[name] = self.unasked[name].draw(number)
                 requests[name] = newcomers[name] + substitutes[name].end(number)
             in_use = {name: title[name].total for name in names}
             on_hand = self._copies - sum(in_use.values())

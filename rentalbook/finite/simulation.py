@@ -13,9 +13,7 @@ from .._checks import Floats, LimitError, whole_number
 from .._progress import progress_bar
 from ..model.guards import StallGuard, ask
 from ..model.rules import (
-    FCFS,
     Counts,
-    GreedyPriority,
     KeepList,
     Policy,
     Rule,
@@ -24,9 +22,8 @@ from ..model.rules import (
     rule_for,
 )
 from ..model.system import RentalSystem, whole_counts
-from . import customers
+from . import leaping, lists
 from .draws import AgedRentals, Rentals
-from .following import FollowPlan, FollowPrices
 from .replanning import Replan, Replanner
 from .results import Sample, Simulation
 from .shop import MAX_PERIODS, Shop, shops
@@ -37,12 +34,6 @@ MAX_POPULATION = 500_000_000
 
 MAX_RUNS = 10_000_000
 """The most runs in one call."""
-
-_LONG_LOAN, _PERIODS_PER_CUSTOMER = 4096, 5
-"""Past both of these, taking each request in turn is quicker than counting every period."""
-
-_TAKE_TURNS = FCFS, GreedyPriority, FollowPlan, FollowPrices
-"""Policies that, once settled, lend to each request in turn while there is a copy."""
 
 
 def simulate(
@@ -85,12 +76,9 @@ def sample(
     ceiling = give_up_above * (1 + 1e-9) * runs * (system.population or 1)
     found: Iterator[Floats]
     if isinstance(policy, KeepList):
-        found = (
-            h.delays(len(system.classes)) for h in customers.keep_list(system, policy, runs, rng)
-        )
-    elif isinstance(policy, _TAKE_TURNS) and not policy.settles_after and _has_a_long_loan(system):
-        order = () if isinstance(policy, FCFS) else policy.order(system)
-        found = customers.ask_again(system, order, runs, rng, ceiling)
+        found = (h.delays(len(system.classes)) for h in lists.keep_list(system, policy, runs, rng))
+    elif isinstance(policy, leaping.Settling) and leaping.pays(system):
+        found = leaping.delays(system, policy, runs, rng, ceiling)
     else:
         found = _settled_delays(system, policy, runs, rng, bar, ceiling)
     delays, first, start = np.zeros((len(system.classes), runs)), 0, bar.n
@@ -135,7 +123,7 @@ def _with_a_list(
     classes, delays, peaks = len(system.classes), [], []
     paths: Floats = np.zeros((3, classes, 0))
     waits: Floats = np.zeros((classes, 0))
-    for batch in customers.keep_list(system, policy, runs, np.random.default_rng(seed)):
+    for batch in lists.keep_list(system, policy, runs, np.random.default_rng(seed)):
         delays.append(batch.delays(classes))
         peaks.append(batch.peaks())
         paths = _added(paths, batch.paths(classes))
@@ -204,12 +192,6 @@ def _added(total: Floats, more: Floats) -> Floats:
     return longer
 
 
-def _has_a_long_loan(system: RentalSystem) -> bool:
-    spans = [d for each in system.classes if each.size for d in (each.duration, each.arrival)]
-    longest = max((each.longest for each in spans if each.return_chance is None), default=0)
-    return longest > max(_LONG_LOAN, _PERIODS_PER_CUSTOMER * system.population)
-
-
 def checked_runs(runs: int) -> int:
     runs = whole_number("runs", runs)
     _within("runs", runs, MAX_RUNS)
@@ -243,11 +225,9 @@ def _refuse_past_limits(system: RentalSystem, policy: Policy | Rule, runs: int) 
             f"simulation's limit of {MAX_PERIODS:,}; add copies or count in longer periods"
         )
     if isinstance(policy, KeepList):
-        _within("the population with a waiting list", system.population, customers.MAX_LISTED)
+        _within("the population with a waiting list", system.population, lists.MAX_LISTED)
         in_all = runs * system.population
-        _within(
-            "customers times runs with a waiting list", in_all, customers.MAX_LISTED_IN_ALL_RUNS
-        )
+        _within("customers times runs with a waiting list", in_all, lists.MAX_LISTED_IN_ALL_RUNS)
     if isinstance(policy, Replan):
         Replanner(system).refuse_past_limit(runs)
 

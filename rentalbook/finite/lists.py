@@ -1,21 +1,16 @@
-"""Runs that follow each customer, on clocks that leap to the next moment at which a copy is wanted.
-
-A waiting list needs this because it keeps the order of requests. And with a loan that lasts for
-years, leaping is far quicker than counting every period.
-"""
+"""A waiting list with whole customers. It keeps the order of requests, so counts will not do."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._checks import Floats
-from ..model.durations import Duration
 from ..model.rules import KeepList
-from ..model.system import RentalSystem, whole_counts
-from .draws import one_by_one, places
+from ..model.system import RentalSystem
+from .draws import one_by_one, places, sampler
 from .shop import batches, last_allowed_period, unfinished
 
 MAX_LISTED = 2_000_000
@@ -78,8 +73,8 @@ def _in_order_of_asking(
     """The class, first request and duration of one list's customers; ties are settled by lot."""
     classes = [(system[name], (runs, round(system[name].size))) for name in names]
     kind = np.hstack([np.full(shape, system.names.index(c.name), np.int32) for c, shape in classes])
-    asked = np.hstack([_sampler(c.arrival, rng)(shape) for c, shape in classes])
-    duration = np.hstack([_sampler(c.duration, rng)(shape) for c, shape in classes])
+    asked = np.hstack([sampler(c.arrival, rng)(shape) for c, shape in classes])
+    duration = np.hstack([sampler(c.duration, rng)(shape) for c, shape in classes])
     order = np.argsort(asked + 0.5 * rng.random(asked.shape), axis=1)
     order += asked.shape[1] * np.arange(runs)[:, None]
     return [each.take(order) for each in (kind, asked, duration)]
@@ -88,16 +83,19 @@ def _in_order_of_asking(
 def _calls(
     system: RentalSystem, lengths: list[int], asked: np.ndarray, duration: np.ndarray, pickup: int
 ) -> np.ndarray:
-    """When each customer is given a copy. A row holds the lists, of these `lengths`, end to end."""
+    """When each customer is given a copy. A row holds the lists, of these `lengths`, end to end.
+
+    Each run has its own clock, which leaps to the next period with a copy free and someone in line.
+    """
     shape, runs, last = asked.shape, len(asked), last_allowed_period(system)
     asked, duration = np.append(asked, np.int32(_NEVER)), duration.ravel()
-    called = np.zeros_like(duration)
+    called = asked[:-1].copy()
     # Lists and runs are laid on one rising scale, so that one search serves all the runs.
     ends = np.tile(lengths, runs).cumsum().reshape(runs, -1).T
     heads = ends - np.array(lengths)[:, None]
     scale = _NEVER * np.arange(ends.size, dtype=np.int64).reshape(runs, -1).T
     keys = np.repeat(scale.T.ravel(), np.tile(lengths, runs)) + asked[:-1]
-    free = _copies(system, runs)
+    free = free_from(system, runs)
     while (heads < ends).any():
         first_in_line = np.where(heads < ends, asked[heads], _NEVER).min(axis=0)
         now = np.maximum(free[:, 0], first_in_line).clip(max=last)
@@ -114,58 +112,15 @@ def _calls(
             head += count
             lent += count
         free.sort(axis=1)
+        # Once the shelf covers all the unserved, each gets a copy as she asks.
+        heads = np.where((ends - heads).sum(axis=0) <= on_hand - lent, ends, heads)
     return called.reshape(shape)
 
 
-def ask_again(
-    system: RentalSystem, order: Sequence[str], runs: int, rng: np.random.Generator, ceiling: float
-) -> Iterator[Floats]:
-    """Batches of delays by class and run, with no list, taking one request at a time.
-
-    A period's requests are taken in this `order` of classes, or if it is empty by lot. A batch is
-    cut short once its delays add up to more than `ceiling`.
-    """
-    sizes = whole_counts(system)[0]
-    kinds = np.repeat(np.arange(len(sizes)), sizes)
-    ranks = np.array([order.index(name) if order else 0 for name in system.names])
-    samplers = [_sampler(each.duration, rng) for each in system.classes]
-
-    def moment(period: np.ndarray, kind: np.ndarray) -> Floats:
-        return period + (ranks[kind] + rng.random(period.shape)) / (len(sizes) + 1)
-
-    for size in batches(runs, MAX_LISTED // kinds.size):
-        classes = zip(system.classes, sizes, strict=True)
-        asks = moment(np.hstack([_sampler(c.arrival, rng)((size, n)) for c, n in classes]), kinds)
-        free, run, delays = _copies(system, size), np.arange(size), np.zeros((len(sizes), size))
-        unserved = np.full(size, kinds.size)
-        while run.size and delays.sum() <= ceiling:
-            rows, who, copy = np.arange(run.size), asks.argmin(axis=1), free.argmin(axis=1)
-            now, kind = asks[rows, who].astype(np.int64), kinds[who]
-            duration = np.array([draw(run.size) for draw in samplers])[kind, rows]
-            lent = free[rows, copy] <= now
-            free[rows[lent], copy[lent]] = (now + duration)[lent]
-            asks[rows, who] = np.where(lent, np.inf, moment(now + duration, kind))
-            delays[kind, run] += np.where(lent, 0, duration)
-            unserved -= lent
-            if not unserved.all():
-                live = unserved > 0
-                asks, free, run, unserved = asks[live], free[live], run[live], unserved[live]
-        yield delays
-
-
-def _copies(system: RentalSystem, runs: int) -> np.ndarray:
+def free_from(system: RentalSystem, runs: int) -> np.ndarray:
     """The period from which each copy is free, soonest first, up to one for each customer."""
     population = round(system.population)
     arrivals = [0, *(min(period, _NEVER) for period in system.shipments)]
     owned = np.cumsum([system.copies, *system.shipments.values()]).round().clip(max=population)
     counts = np.diff(owned, prepend=0).astype(np.intp)
     return np.tile(np.repeat(arrivals, counts).astype(np.int32), (runs, 1))
-
-
-def _sampler(duration: Duration, rng: np.random.Generator) -> Callable[[Any], np.ndarray]:
-    """A function that draws an array of durations, of the shape that it is given."""
-    if (p := duration.return_chance) is not None:
-        return lambda shape: rng.geometric(p, shape).astype(np.int32)
-    pmf = duration.pmf()
-    possible, cumulative = (np.flatnonzero(pmf) + 1).astype(np.int32), pmf[pmf > 0].cumsum()[:-1]
-    return lambda shape: possible[np.searchsorted(cumulative, rng.random(shape), side="right")]
