@@ -1,18 +1,28 @@
 """Other settings for the model."""
 
 RUNS = {
-    "ample stock, fixed rentals": "copies = 4; duration = rb.Duration.deterministic(1)",
-    "equal members, long rentals": """
+    "ample stock, fixed durations": "copies = 4; duration = rb.Duration.deterministic(1)",
+    "timing: all ask on day 1": """
 members = {name: (3, 1) for name in ("Eve", "Fay", "Gil", "Hal", "Ivy", "$Jo$")}
 copies = 2
 duration = rb.Duration.geometric(1 / 12)
 """,
 }
-MORE = {"one member": 'members = {"Eve": (30, 7)}; duration = rb.Duration.deterministic(7)'}
-REFUSED = {"no copies": "copies = 0", "no members": "members = {}"}
+MORE = {"one customer": 'members = {"Eve": (30, 7)}; duration = rb.Duration.deterministic(7)'}
+REFUSED = {"no copies": "copies = 0", "no customers": "members = {}"}
 SWEEP = """
 count = rng.randint(1, 9)
-members = {f"member {i}": (rng.randint(1, 9), rng.randint(1, 9)) for i in range(count)}
+members = {f"customer {i}": (rng.randint(1, 9), rng.randint(1, 9)) for i in range(count)}
 copies = rng.randint(1, 5)
 duration = random_duration(rng)
+"""
+
+HOLDS = """
+played = play(members, copies)
+held = [(name, day, day + m) for name, day, m, new in played if new]
+assert sorted(name for name, _, _ in held) == sorted(members)
+assert all(sum(lent <= day < due for _, lent, due in held) <= copies for _, day, _ in held)
+denials_cost = sum(m for _, _, m, new in played if not new)
+assert denials_cost == sum(day - members[name][1] for name, day, _ in held)
+assert np.allclose(seen, chances, atol=0.02)
 """
