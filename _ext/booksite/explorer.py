@@ -2,6 +2,8 @@
 
 import itertools
 import json
+import math
+from collections.abc import Iterable
 from typing import Any
 
 import rentalbook as rb
@@ -9,84 +11,83 @@ from rentalbook.display import number
 from rentalbook.fluid.comparison import paper_rules
 from rentalbook.paper import deterministic_system, geometric_system
 
-from .scenarios import advice, flows, rule_row
+from .scenarios import advice, defaults, evaluated, flows, rule_row, tallest
 
-MEMBERS = 100
-M_SLOW = 10
-PERIODS = 30
-
-CONTROLS: dict[str, dict[Any, str]] = {
-    "family": {"geometric": "random (geometric)", "deterministic": "fixed"},
-    "m_fast": {mean: f"{mean} : {M_SLOW}" for mean in range(2, M_SLOW)},
-    "n_fast": {size: f"{size} fast, {MEMBERS - size} slow" for size in range(30, 71, 10)},
-    "copies": {copies: f"{copies} copies" for copies in [*range(15, 60, 5), 60, 70, 80]},
-}
-START = {"family": "geometric", "m_fast": 3, "n_fast": 50, "copies": 30}
+DAYS = 30
+FAMILIES = {"geometric": "random (geometric)", "deterministic": "fixed"}
+FAST_PERCENTS = range(30, 71, 10)
+STOCK_PERCENTS = [*range(15, 60, 5), 60, 70, 80]
+"""The steps of two sliders, as shares of the customers."""
 
 CASES = {
-    "4.2.1": "ample stock",
-    "I": "close durations",
-    "II": "middling durations",
-    "III": "distant durations",
-    "4.2.3": "many slow customers",
+    "4.2.1": "the case of ample stock",
+    "I": "Case I, close durations",
+    "II": "Case II, middling durations",
+    "III": "Case III, distant durations",
+    "4.2.3": "the case of many slow customers",
 }
 
 
 def data() -> dict[str, Any]:
-    # Many rules and stocks share a plan, so each plan is stored once and named by its place.
+    chapter = defaults("explorer")
+    m_slow, customers = chapter["m_slow"], chapter["n_fast"] + chapter["n_slow"]
+
+    def steps(name: str, percents: Iterable[int]) -> list[int]:
+        return sorted({chapter[name], *(math.ceil(customers * each / 100) for each in percents)})
+
+    means = sorted({chapter["m_fast"], *range(2, m_slow)})
+    controls: dict[str, dict[Any, str]] = {
+        "family": FAMILIES,
+        "m_fast": {mean: f"{mean} : {m_slow}" for mean in means},
+        "n_fast": {n: f"{n} fast, {customers - n} slow" for n in steps("n_fast", FAST_PERCENTS)},
+        "copies": {copies: f"{copies} copies" for copies in steps("copies", STOCK_PERCENTS)},
+    }
+    # Many policies and stocks share a plan, so each plan is stored once and named by its place.
     places: dict[str, int] = {}
 
     def place(plan: rb.Plan) -> int:
-        return places.setdefault(json.dumps(flows(plan, PERIODS)), len(places))
+        return places.setdefault(json.dumps(flows(plan, DAYS)), len(places))
 
     scenarios = {}
-    for settings in itertools.product(*CONTROLS.values()):
-        best, rules = solved(system_for(*settings))
+    for setting in itertools.product(*controls.values()):
+        family, m_fast, n_fast, copies = setting
+        best = optimum(family, (m_fast, m_slow), (n_fast, customers - n_fast), copies)
+        rules = evaluated(best, {str(rule): rule for rule in paper_rules(best.system)})
         placed = {plan: place(plan) for plan in dict.fromkeys([best, *rules.values()]) if plan}
-        scenarios[",".join(map(str, settings))] = {
+        scenarios[",".join(map(str, setting))] = {
             "summary": [*advice(rules, best), about(best)],
             "rules": [rule_row(plan, best) for plan in rules.values()],
             "delay": number(best.mean_delay),
             "optimal": placed[best],
             "plans": [plan and placed[plan] for plan in rules.values()],
         }
+    plans = list(map(json.loads, places))
     return {
-        "controls": {name: list(labels.items()) for name, labels in CONTROLS.items()},
-        "start": START,
-        "periods": PERIODS,
+        "controls": {name: list(labels.items()) for name, labels in controls.items()},
+        "start": {name: chapter[name] for name in controls},
+        "days": DAYS,
+        "tallest": tallest(plans),
         "rules": list(rules),
         "scenarios": scenarios,
-        "plans": list(map(json.loads, places)),
+        "plans": plans,
     }
 
 
-def system_for(family: str, m_fast: int, n_fast: int, copies: int) -> rb.RentalSystem:
+def optimum(family: str, means: tuple[int, int], sizes: tuple[int, int], copies: int) -> rb.Plan:
+    """The optimal plan as the chapters draw it: the paper's own, where it has one."""
     if family == "geometric":
-        return geometric_system(1 / m_fast, 1 / M_SLOW, n_fast, MEMBERS - n_fast, copies)
-    return deterministic_system(m_fast, M_SLOW, n_fast, MEMBERS - n_fast, copies)
-
-
-def solved(system: rb.RentalSystem) -> tuple[rb.Plan, dict[str, rb.Plan | None]]:
-    """The optimal plan, as the chapters draw it, and each rule's if the stock allows one."""
-    is_fixed = all(each.duration.is_deterministic for each in system.classes)
-    has_closed_form = is_fixed and system.copies >= max(each.size for each in system.classes)
-    best = rb.deterministic.optimal_plan(system) if has_closed_form else rb.solve(system)
-    rules: dict[str, rb.Plan | None] = {}
-    for rule in paper_rules(system):
-        try:
-            rules[str(rule)] = rb.evaluate(system, rule) if best.last_denial else best
-        except rb.StockError:
-            rules[str(rule)] = None
-    return best, rules
+        return rb.solve(geometric_system(1 / means[0], 1 / means[1], *sizes, copies))
+    system = deterministic_system(*means, *sizes, copies)
+    return rb.deterministic.optimal_plan(system) if copies >= max(sizes) else rb.solve(system)
 
 
 def about(best: rb.Plan) -> str:
     said = []
     if isinstance(best, rb.deterministic.Construction):
-        said.append(f"This is the case of {CASES[best.case]}.")
+        said.append(f"This is {CASES[best.case]}.")
     if best.last_denial:
         said.append(
-            f"At best, members wait {number(best.mean_delay)} periods on average, "
-            f"and the last refusal is in period {best.last_denial}."
+            f"At best, customers wait {number(best.mean_delay)} days on average, "
+            f"and the last denial is on day {best.last_denial}."
         )
     return " ".join(said)

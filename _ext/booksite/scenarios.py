@@ -1,10 +1,16 @@
-"""What the explorer and the sliders show of a system: its plans, its rules, and whom to favour."""
+"""What the explorer and the sliders show of a system: its plans, and whom to favour."""
 
 from collections.abc import Iterable, Mapping
+from itertools import zip_longest
+from pathlib import Path
 from typing import Any
+
+import jupytext
 
 import rentalbook as rb
 from rentalbook.display import number
+
+CHAPTERS = Path(__file__).resolve().parents[2] / "chapters"
 
 Flows = dict[str, dict[str, list[float]]]
 
@@ -12,24 +18,53 @@ SAME = 0.005
 """Delays within this share of each other are called the same."""
 
 
-def flows(plan: rb.Plan, periods: int) -> Flows:
-    """Each class's requests, and its share of the stock in per cent, period by period."""
+def defaults(chapter: str) -> dict[str, Any]:
+    """The variables of a chapter's first cell, on which its widget starts."""
+    cells = jupytext.read(CHAPTERS / f"{chapter}.md").cells
+    variables: dict[str, Any] = {}
+    exec(next(cell.source for cell in cells if cell.cell_type == "code"), variables)
+    return variables
+
+
+def evaluated(best: rb.Plan, policies: Mapping[str, Any]) -> dict[str, rb.Plan | None]:
+    """Each policy's plan for the same system, or None if the stock is too small for it."""
+    plans: dict[str, rb.Plan | None] = {}
+    for name, policy in policies.items():
+        try:
+            plans[name] = rb.evaluate(best.system, policy) if best.last_denial else best
+        except rb.StockError:
+            plans[name] = None
+    return plans
+
+
+def flows(plan: rb.Plan, days: int) -> Flows:
+    """Each class's requests, and its share of the stock in per cent, day by day."""
     frames = {
         "accepted": (plan.accepted, 2),
-        "refused": (plan.denied, 2),
+        "denied": (plan.denied, 2),
         "held": (100 * plan.in_use_by_class / plan.system.copies, 0),
     }
     return {
         name: {
-            kind: _compact(frame[name].to_numpy()[:periods], digits)
+            kind: _compact(frame[name].to_numpy()[:days], digits)
             for kind, (frame, digits) in frames.items()
         }
         for name in plan.system.names
     }
 
 
+def tallest(plans: Iterable[Flows]) -> dict[str, float]:
+    """Each class's most requests on any day of any plan: the height of its chart."""
+    most: dict[str, float] = {}
+    for plan in plans:
+        for name, bars in plan.items():
+            stacks = zip_longest(bars["accepted"], bars["denied"], fillvalue=0)
+            most[name] = max([most.get(name, 0), *map(sum, stacks)])
+    return most
+
+
 def rule_row(plan: rb.Plan | None, best: rb.Plan) -> list[Any]:
-    """A rule's extra delay in per cent, its label and its mean delay, rounded as chapters do."""
+    """A policy's extra delay in per cent, its label and its mean delay, as chapters round them."""
     if plan is None:
         return [0, "too few copies", "–"]
     if not best.last_denial:
@@ -39,7 +74,7 @@ def rule_row(plan: rb.Plan | None, best: rb.Plan) -> list[Any]:
 
 
 def advice(rules: Mapping[str, rb.Plan | None], best: rb.Plan) -> list[str]:
-    """A headline that names the class with the best priority rule, and what that rule saves."""
+    """A headline that names the class with the best priority, and what that priority saves."""
     if not best.last_denial:
         return ["No need to choose.", "There are enough copies for every request."]
     delays = {name: plan.total_delay for name, plan in rules.items() if plan is not None}
@@ -52,17 +87,17 @@ def advice(rules: Mapping[str, rb.Plan | None], best: rb.Plan) -> list[str]:
     if least > fcfs * (1 - SAME):
         return [
             "Favour neither class.",
-            "No simple priority gains even 1% on first come, first served. "
+            "No simple priority gains even 1% on FCFS. "
             f"The optimal plan saves {saving(best.total_delay)} of its delay.",
         ]
     winners = [name for name, delay in delays.items() if delay <= least * (1 + 1e-6)]
-    # A greedy rule needs no foresight, so it wins a tie.
+    # A greedy priority needs no foresight, so it wins a tie.
     winner = max(winners, key=lambda name: name.startswith("greedy"))
     favoured = {name.split()[-1] for name in winners}
     return [
-        f"Favour {favoured.pop()} members." if len(favoured) == 1 else "Favour either class.",
-        f"“{winner.capitalize()}” saves {saving(least)} of the delay under first come, first "
-        f"served. The optimal plan saves {saving(best.total_delay)}.",
+        f"Favour {favoured.pop()} customers." if len(favoured) == 1 else "Favour either class.",
+        f"“{winner.capitalize()}” saves {saving(least)} of the delay under FCFS. "
+        f"The optimal plan saves {saving(best.total_delay)}.",
     ]
 
 

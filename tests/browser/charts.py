@@ -34,20 +34,20 @@ def drawn(page, box, chart):
     return {name: np.array(values) for name, values in layers.items()}
 
 
-def assert_bars(bars, flows, periods, within=0.00501):
-    expected = flows.reindex(range(1, periods + 1), fill_value=0).to_numpy()
-    assert np.pad(bars, (0, periods - len(bars))) == pytest.approx(expected, abs=within)
+def assert_bars(bars, flows, days, within=0.00501):
+    expected = flows.reindex(range(1, days + 1), fill_value=0).to_numpy()
+    assert np.pad(bars, (0, days - len(bars))) == pytest.approx(expected, abs=within)
 
 
-def assert_requests(page, box, plan, periods):
+def assert_requests(page, box, plan, days):
     for name in plan.system.names:
         bars = drawn(page, box, name)
-        assert_bars(bars["accepted"], plan.accepted[name], periods)
-        assert_bars(bars["refused"], plan.denied[name], periods)
+        assert_bars(bars["accepted"], plan.accepted[name], days)
+        assert_bars(bars["denied"], plan.denied[name], days)
 
 
 def extra_delays(page):
-    """Each rule's label, by its name."""
+    """Each policy's label, by its name."""
     rules = part(page, "rules")
     names, labels = (rules.locator(each).all_text_contents() for each in (".name", ".value"))
     return dict(zip(names, labels, strict=True))

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -11,13 +13,13 @@ from .charts import assert_bars, assert_requests, drawn, extra_delays, frame, pa
 
 PAGE = "chapters/explorer.html"
 RANDOM, FIXED = "random (geometric)", "fixed"
-PERIODS = 30
+DAYS = 30
 
 
 def choose(page, family, m_fast, n_fast, copies):
     """Set the controls, and return the system that they describe."""
     page.get_by_label("Durations", exact=True).select_option(label=family)
-    slide(page, "Speed ratio", f"{m_fast} : 10")
+    slide(page, "Ratio", f"{m_fast} : 10")
     slide(page, "Mix", f"{n_fast} fast, {100 - n_fast} slow")
     slide(page, "Stock", f"{copies} copies")
     if family == RANDOM:
@@ -35,32 +37,32 @@ def rows(page, table):
     )
 
 
-def refused(page, box):
-    """The periods in which anyone is refused."""
-    bars = (drawn(page, box, name)["refused"] for name in ("fast", "slow"))
+def denied(page, box):
+    """The days on which anyone is denied."""
+    bars = (drawn(page, box, name)["denied"] for name in ("fast", "slow"))
     return {int(index) + 1 for each in bars for index in np.flatnonzero(each)}
 
 
 def assert_plan(page, box, plan):
-    assert_requests(page, box, plan, PERIODS)
+    assert_requests(page, box, plan, DAYS)
     columns = iter(np.array(rows(page, f"{box}-table"), dtype=float).T[1:])
     for name in plan.system.names:
         share = 100 * plan.in_use_by_class[name] / plan.system.copies
-        assert_bars(drawn(page, box, "held")[name], share, PERIODS, within=0.501)
-        assert_bars(next(columns), plan.accepted[name], PERIODS)
-        assert_bars(next(columns), plan.denied[name], PERIODS)
-        assert_bars(next(columns), share, PERIODS, within=0.501)
+        assert_bars(drawn(page, box, "held")[name], share, DAYS, within=0.501)
+        assert_bars(next(columns), plan.accepted[name], DAYS)
+        assert_bars(next(columns), plan.denied[name], DAYS)
+        assert_bars(next(columns), share, DAYS, within=0.501)
 
 
 @pytest.mark.parametrize(
     ("settings", "case", "favoured", "rule"),
     [
-        ((FIXED, 2, 50, 50), "distant durations", "slow members", rb.FullPriority("fast")),
-        ((FIXED, 4, 50, 50), "middling durations", "slow members", rb.GreedyPriority("slow")),
-        ((FIXED, 9, 50, 50), "close durations", "neither class", rb.FCFS()),
-        ((FIXED, 9, 30, 70), "many slow customers", "slow members", rb.FullPriority("slow")),
-        ((FIXED, 3, 50, 15), None, "fast members", rb.GreedyPriority("fast")),
-        ((RANDOM, 2, 70, 25), None, "slow members", rb.GreedyPriority("fast")),
+        ((FIXED, 2, 50, 50), "Case III", "slow customers", rb.FullPriority("fast")),
+        ((FIXED, 4, 50, 50), "Case II", "slow customers", rb.GreedyPriority("slow")),
+        ((FIXED, 9, 50, 50), "Case I", "neither class", rb.FCFS()),
+        ((FIXED, 9, 30, 70), "many slow", "slow customers", rb.FullPriority("slow")),
+        ((FIXED, 3, 50, 15), None, "fast customers", rb.GreedyPriority("fast")),
+        ((RANDOM, 2, 70, 25), None, "slow customers", rb.GreedyPriority("fast")),
     ],
     ids=str,
 )
@@ -87,7 +89,7 @@ def test_controls_show_what_the_library_gives(visit, settings, case, favoured, r
     assert f"The optimal plan saves {savings['optimal']}%" in summary
     if favoured != "neither class":
         assert f"{favoured.split()[0]}” saves {savings.drop('optimal').max()}%" in summary
-    assert f"the case of {case}." in summary if case else "the case of" not in summary
+    assert re.search(rf"This is .*{case}\b", summary) if case else "This is" not in summary
 
 
 def test_things_to_try_turn_out_as_the_chapter_says(visit):
@@ -105,28 +107,28 @@ def test_things_to_try_turn_out_as_the_chapter_says(visit):
 
     slide(page, "Stock", "35 copies")
     expect(summary).to_contain_text("No need to choose")
-    assert not refused(page, "optimal")
+    assert not denied(page, "optimal")
     choose(page, FIXED, 3, 50, 60)
-    assert refused(page, "optimal")
+    assert denied(page, "optimal")
 
     choose(page, FIXED, 4, 50, 50)
     pick(page, "greedy slow")
     held = drawn(page, "optimal", "held")
     assert held["fast"][0] + held["slow"][0] < 50
-    assert refused(page, "optimal") == {1, 2, 3, 4}
-    assert min(refused(page, "rule")) == 3
-    assert 10 in refused(page, "rule")
+    assert denied(page, "optimal") == {1, 2, 3, 4}
+    assert min(denied(page, "rule")) == 3
+    assert 10 in denied(page, "rule")
     extra = {name: float(label[:-1]) for name, label in extra_delays(page).items()}
     assert (min(extra, key=extra.get), max(extra, key=extra.get)) == ("full slow", "greedy slow")
 
-    for m_fast, case in enumerate(["distant"] * 2 + ["middling"] * 2 + ["close"] * 4, start=2):
-        slide(page, "Speed ratio", f"{m_fast} : 10")
-        expect(summary).to_contain_text(f"{case} durations")
-        assert drawn(page, "optimal", "slow")["refused"].any() == (case != "distant")
+    for m_fast, case in enumerate(["III"] * 2 + ["II"] * 2 + ["I"] * 4, start=2):
+        slide(page, "Ratio", f"{m_fast} : 10")
+        expect(summary).to_contain_text(f"Case {case},")
+        assert drawn(page, "optimal", "slow")["denied"].any() == (case != "III")
 
     choose(page, FIXED, 4, 50, 20)
-    expect(summary).not_to_contain_text("the case of")
-    assert max(refused(page, "optimal")) > 20
+    expect(summary).not_to_contain_text("This is")
+    assert max(denied(page, "optimal")) > 20
 
 
 def test_a_rule_that_the_stock_cannot_honour_has_no_plan(visit):
@@ -155,7 +157,7 @@ def test_the_keyboard_works_each_control_in_turn(visit):
     family = page.get_by_label("Durations", exact=True)
     family.press("ArrowDown")
     expect(family.locator(":checked")).to_have_text(FIXED)
-    moved = {"Speed ratio": "2 : 10", "Mix": "40 fast, 60 slow", "Stock": "25 copies"}
+    moved = {"Ratio": "2 : 10", "Mix": "40 fast, 60 slow", "Stock": "25 copies"}
     for label, reads in moved.items():
         page.keyboard.press("Tab")
         page.keyboard.press("ArrowLeft")

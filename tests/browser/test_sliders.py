@@ -1,12 +1,13 @@
+import jupytext
 import numpy as np
 import pytest
+from booksite import scenarios, sliders
 from playwright.sync_api import expect
 from scipy.optimize import linprog
 
 import rentalbook as rb
 from rentalbook._book.exchange import SHOP, THETAS, plan_with_theta
 from rentalbook.display import number
-from rentalbook.paper import geometric_system
 
 from . import DESKTOP, PHONE
 from .charts import assert_requests, drawn, extra_delays, frame, part, slide
@@ -15,7 +16,7 @@ STOCK, THETA = "Move the stock", "Move the early slow loans"
 
 
 def least_delay(theta, days=20):
-    """For the shop, by a linear program in the refusals that shares no code with the library."""
+    """For the shop, by a linear program in the denials that shares no code with the library."""
     lag = np.subtract.outer(np.arange(days), np.arange(days))
     lent, first, held, costs = [], [], [], []
     for each in SHOP.classes:
@@ -37,26 +38,58 @@ def least_delay(theta, days=20):
     return result.fun
 
 
-def test_the_stock_slider_shows_the_priority_flip(visit):
-    page = visit("chapters/intro.html")
-    for copies, favoured, refused in [(300, "fast", "slow"), (580, "slow", "fast")]:
-        slide(page, STOCK, f"{copies} copies")
-        system = geometric_system(1 / 3, 1 / 12, 1000, 1000, copies)
-        expect(part(page, "summary")).to_contain_text(f"Favour {favoured} members.")
-        assert_requests(page, "plan", rb.solve(system), 30)
-        refusals = [drawn(page, "plan", name)["refused"].sum() for name in (favoured, refused)]
-        assert refusals[0] < refusals[1]
-        excess = rb.compare(system).percent_over_optimal
+def test_the_stock_slider_starts_on_the_first_cell_and_shows_the_priority_flip(visit):
+    page, chapter = visit("chapters/intro.html"), scenarios.defaults("intro")
+    slider = page.get_by_label(STOCK, exact=True)
+    expect(slider).to_have_attribute("aria-valuetext", f"{chapter['system'].copies:g} copies")
+    for share, favoured, other in [(0.2, "fast", "slow"), (0.85, "slow", "fast")]:
+        slider.fill(str(round(share * int(slider.get_attribute("max")))))
+        copies = float(slider.get_attribute("aria-valuetext").split()[0])
+        system = chapter["system"].with_copies(copies)
+        expect(part(page, "summary")).to_contain_text(f"Favour {favoured} customers.")
+        assert_requests(page, "plan", rb.solve(system), sliders.DAYS)
+        denials = [drawn(page, "plan", name)["denied"].sum() for name in (favoured, other)]
+        assert denials[0] < denials[1]
+        excess = rb.compare(system, chapter["rules"]).percent_over_optimal
         assert extra_delays(page) == {
-            name: f"+{number(excess[name], 1)}%" for name in ("greedy fast", "greedy slow", "FCFS")
+            name: f"+{number(excess[name], 1)}%" for name in chapter["rules"]
         }
+
+
+def with_first_cell(monkeypatch, folder, name, cell):
+    chapter = jupytext.reads(f"# Title\n\n```{{code-cell}}\n{cell}\n```", "md:myst")
+    jupytext.write(chapter, folder / f"{name}.md", fmt="md:myst")
+    monkeypatch.setattr(scenarios, "CHAPTERS", folder)
+
+
+OTHER_SHOP = """
+import rentalbook as rb
+from rentalbook.paper import deterministic_system
+system = deterministic_system(2, 5, n_fast=12, n_slow=10, copies=7.3)
+rules = {"FCFS": rb.FCFS(), "full slow": rb.FullPriority("slow")}
+"""
+
+
+def test_the_stock_slider_follows_an_edit_to_the_first_cell(monkeypatch, tmp_path):
+    with_first_cell(monkeypatch, tmp_path, "intro", OTHER_SHOP)
+    data = sliders.stock()
+    assert data["start"]["copies"] == "7.3"
+    assert data["scenarios"]["7.3"]["rules"][1][1] == "too few copies"
+    assert max(map(float, data["scenarios"])) == pytest.approx(12 + 10 * 2 / 5, abs=1)
+    assert data["tallest"] == pytest.approx({"fast": 12 / 2, "slow": 10 / 5}, abs=0.011)
+
+
+def test_the_stock_slider_refuses_a_first_cell_that_it_would_misreport(monkeypatch, tmp_path):
+    with_first_cell(monkeypatch, tmp_path, "intro", OTHER_SHOP + "del rules['FCFS']")
+    with pytest.raises(ValueError, match=r"intro\.md's first cell"):
+        sliders.stock()
 
 
 def test_the_theta_slider_shows_the_best_plan_for_each_theta(visit):
     page = visit("chapters/deterministic.html")
     summary = part(page, "summary")
     expect(summary).to_contain_text("One slow loan too many: 4 more days of delay.")
-    expect(summary).to_contain_text("Refused later: 2 fast.")
+    expect(summary).to_contain_text("Denied later: 2 fast.")
     least = [least_delay(theta) for theta in THETAS]
     assert drawn(page, "delays", "delays")["dots"] == pytest.approx(least, abs=1e-3)
     for theta, delay in zip(THETAS, least, strict=True):

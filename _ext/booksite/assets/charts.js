@@ -1,5 +1,5 @@
 // Small SVG charts. They only draw: every number comes from rentalbook, when the book is built.
-// Callers fix the axes, so that only the data move with a slider.
+// The axes fit every setting at once, so that only the data move with a slider.
 "use strict";
 
 const Charts = (() => {
@@ -17,16 +17,25 @@ const Charts = (() => {
   const scale = ([low, high], from, to) => (value) =>
     from + ((value - low) / (high - low)) * (to - from);
 
+  // A few round numbers in a range.
+  function ticks([low, high]) {
+    const power = 10 ** Math.floor(Math.log10((high - low) / 4));
+    const step = power * [1, 2, 5, 10].find((times) => (high - low) / (times * power) <= 4);
+    const [first, last] = [Math.ceil(low / step), Math.floor(high / step)];
+    const tick = (_, index) => Number(((first + index) * step).toPrecision(6));
+    return Array.from({ length: last - first + 1 }, tick);
+  }
+
   // Adds empty axes to `box`. The x axis is labelled only if it has a title.
-  function axes(box, { name, title, height, xRange, xTicks, xTitle, yTicks, yRange }) {
+  function axes(box, { name, title, height, xRange, xTicks, xTitle, yRange }) {
     const width = box.clientWidth;
     const base = MARGIN.top + height;
     const svg = add(box, "svg", { width, height: base + (xTitle ? 38 : 8), "data-chart": name });
     const x = scale(xRange, MARGIN.left, width - MARGIN.right);
-    const y = scale(yRange ?? [yTicks[0], yTicks.at(-1)], base, MARGIN.top);
+    const y = scale(yRange, base, MARGIN.top);
     const across = (level) => ({ x1: MARGIN.left, x2: width - MARGIN.right, y1: level, y2: level });
     add(svg, "text", { x: 0, y: 13 }, title);
-    for (const tick of yTicks) {
+    for (const tick of ticks(yRange)) {
       add(svg, "line", { class: "grid", "data-tick": tick, ...across(y(tick)) });
       add(svg, "text", { x: MARGIN.left - 6, y: y(tick) + 4, "text-anchor": "end" }, tick);
     }
@@ -44,10 +53,10 @@ const Charts = (() => {
     return { svg, x, y, mark };
   }
 
-  function periodAxes(box, periods, options) {
-    const all = Array.from({ length: periods }, (_, index) => index + 1);
-    const xTicks = all.filter((period) => periods <= 12 || period === 1 || period % 5 === 0);
-    return axes(box, { xRange: [0.5, periods + 0.5], xTicks, ...options });
+  function dayAxes(box, days, options) {
+    const all = Array.from({ length: days }, (_, index) => index + 1);
+    const xTicks = all.filter((day) => days <= 12 || day === 1 || day % 5 === 0);
+    return axes(box, { xRange: [0.5, days + 0.5], xTicks, ...options });
   }
 
   function hatch(svg, colour) {
@@ -77,22 +86,28 @@ const Charts = (() => {
   }
 
   // A panel for each class: side by side, the bars of a long shortage are too thin for a phone.
-  function requests(box, plan, { periods, colours }, panels) {
+  function requests(box, plan, { days, colours, tallest }, height, xTitle) {
     box.replaceChildren();
     return CLASSES.map((name) => {
-      const panel = periodAxes(box, periods, { name, title: `${name} requests`, ...panels[name] });
+      const panel = dayAxes(box, days, {
+        name,
+        title: `${name} requests`,
+        height,
+        yRange: [0, tallest[name]],
+        xTitle: name === CLASSES.at(-1) && xTitle,
+      });
       const layers = [
         { name: "accepted", values: plan[name].accepted, fill: colours[name] },
-        { name: "refused", values: plan[name].refused, fill: hatch(panel.svg, colours[name]) },
+        { name: "denied", values: plan[name].denied, fill: hatch(panel.svg, colours[name]) },
       ];
       stack(panel, layers, 0.82);
       return panel;
     });
   }
 
-  function held(box, plan, { periods, colours }, options) {
+  function held(box, plan, { days, colours }, options) {
     const title = "copies out (% of the stock)";
-    const panel = periodAxes(box, periods, { name: "held", title, yTicks: [0, 50, 100], ...options });
+    const panel = dayAxes(box, days, { name: "held", title, yRange: [0, 100], ...options });
     const layer = (name) => ({ name, values: plan[name].held, fill: colours[name] });
     stack(panel, ["slow", "fast"].map(layer), 1);
   }

@@ -1,8 +1,8 @@
-// The explorer: the optimal plan, beside the plan of whichever rule is picked.
+// The explorer: the optimal plan, beside the plan of whichever policy is picked.
 "use strict";
 
 Controls.mount("explorer", (part, data) => {
-  const NOTHING = { accepted: [], refused: [], held: [] };
+  const NOTHING = { accepted: [], denied: [], held: [] };
 
   const choices = Charts.ruleRows(part("rules"), data.rules).map((row, index) => {
     const radio = Object.assign(document.createElement("input"), { type: "radio", name: "rule" });
@@ -12,11 +12,8 @@ Controls.mount("explorer", (part, data) => {
   });
 
   function drawPlan(box, plan) {
-    Charts.requests(box, plan, data, {
-      fast: { height: 140, yTicks: [0, 10, 20, 30], yRange: [0, 35] },
-      slow: { height: 56, yTicks: [0, 3, 6], yRange: [0, 7] },
-    });
-    Charts.held(box, plan, data, { height: 70, xTitle: "period" });
+    Charts.requests(box, plan, data, 120);
+    Charts.held(box, plan, data, { height: 70, xTitle: "day" });
   }
 
   function fillTable(table, header, rows) {
@@ -36,15 +33,15 @@ Controls.mount("explorer", (part, data) => {
   function tabulate(table, plan) {
     const columns = Charts.CLASSES.flatMap((name) => [
       [`${name}, accepted`, plan[name].accepted, 2],
-      [`${name}, refused`, plan[name].refused, 2],
+      [`${name}, denied`, plan[name].denied, 2],
       [`${name}, % of stock`, plan[name].held, 0],
     ]);
-    const periods = Math.max(...columns.map(([, values]) => values.length));
-    const rows = Array.from({ length: periods }, (_, index) => [
+    const days = Math.max(...columns.map(([, values]) => values.length));
+    const rows = Array.from({ length: days }, (_, index) => [
       index + 1,
       ...columns.map(([, values, digits]) => (values[index] ?? 0).toFixed(digits)),
     ]);
-    fillTable(table, ["period", ...columns.map(([heading]) => heading)], rows);
+    fillTable(table, ["day", ...columns.map(([heading]) => heading)], rows);
   }
 
   return (scenario) => {
@@ -64,6 +61,6 @@ Controls.mount("explorer", (part, data) => {
       tabulate(part(`${name}-table`), plan);
     }
     const delays = scenario.rules.map(([, , delay], index) => [data.rules[index], delay]);
-    fillTable(part("delays"), ["policy", "periods"], [["optimal", scenario.delay], ...delays]);
+    fillTable(part("delays"), ["policy", "days"], [["optimal", scenario.delay], ...delays]);
   };
 });

@@ -2,14 +2,12 @@
 "use strict";
 
 Controls.mount("theta-slider", (part, data) => (scenario, theta) => {
-  const panel = { height: 72, yTicks: [0, 2, 4, 6] };
-  const [fast, slow] = Charts.requests(part("plan"), scenario.plan, data, {
-    fast: panel,
-    slow: { ...panel, xTitle: "day" },
-  });
-  for (const each of [fast, slow]) each.mark(data.m_fast + 0.5);
+  const panels = Charts.requests(part("plan"), scenario.plan, data, 72, "day");
+  for (const panel of panels) panel.mark(data.m_fast + 0.5);
 
   const thetas = data.delays.map(([loans]) => loans);
+  const delays = data.delays.map(([, delay]) => delay);
+  const [least, most] = [Math.min(...delays), Math.max(...delays)];
   Charts.curve(part("delays"), data.delays, theta, {
     name: "delays",
     title: "total delay (days)",
@@ -17,7 +15,6 @@ Controls.mount("theta-slider", (part, data) => (scenario, theta) => {
     xRange: [thetas[0] - 0.6, thetas.at(-1) + 0.6],
     xTicks: thetas,
     xTitle: "early slow loans, Θ",
-    yTicks: [35, 40, 45, 50],
-    yRange: [34, 53],
+    yRange: [least - 0.15 * (most - least), most + 0.2 * (most - least)],
   }).mark(data.best, "θ*");
 });
