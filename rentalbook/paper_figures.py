@@ -108,6 +108,11 @@ def _dress_errors(number: int, frame: pd.DataFrame, ax: Axes) -> None:
     ax.set_title(rf"$\bf{{Figure\ {number}}}$   {subject}")
     ax.set(xlabel=f"fast duration, $m_f$ ({_words.period}s)", xticks=frame.index)
     ax.set_ylabel("extra delay (%)")
+    # The two full priorities often coincide, so one shows through the gaps in the other.
+    lines = {line.get_label(): line for line in ax.lines}
+    lines["full fast"].set(linewidth=3.2)
+    lines["full slow"].set(linewidth=3.2, linestyle=(0, (2.5, 2)))
+    plots.legend(ax)
     for words, (line, m_fast, offset) in _NOTES[number].items():
         point = m_fast, frame[line][m_fast]
         pointer = {"arrowstyle": "-", "color": "#777777", "linewidth": 0.8, "shrinkB": 5}

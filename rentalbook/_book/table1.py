@@ -9,7 +9,7 @@ from ..display import number
 
 CAPTION = (
     "The paper's Table 1, recomputed. The optimal cost is the total delay, and a percentage error "
-    "is a simple rule's extra delay. The least in each row is bold. A star marks a difference "
+    "is a simple rule's extra delay. The least in each row is shaded. A star marks a difference "
     "from print."
 )
 
@@ -57,7 +57,7 @@ class Table1:
     def _repr_html_(self) -> str:
         bodies = (
             "\n".join(["<tbody>", *map(_html_row, group), "</tbody>"])
-            for group in self._groups("{}" + _HTML_STAR, least="<b>{}</b>")
+            for group in self._groups("{}" + _HTML_STAR, least="<mark>{}</mark>")
         )
         opening = '<table class="table-1 tex2jax_ignore mathjax_ignore">'
         return "\n".join(

@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 
 import matplotlib.pyplot as plt
@@ -8,6 +9,7 @@ import pytest
 import reproduce
 
 from rentalbook import paper, paper_figures
+from rentalbook._book.table1 import Table1
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +67,19 @@ def test_table_1_marks_its_differences_from_print(folder, manifest):
     assert r"0.75 & 0.1875 & 0.25 & 0.75 & 0.28 & 255.56\rlap{$^*$} & " in latex
 
 
-def test_the_formula_for_fast_refusals_differs_only_in_figures_1_and_2(manifest):
+def test_table_1_has_the_papers_ten_columns_in_every_form():
+    table = Table1(paper.printed_table1())
+    first = ["0.25", "0.0625", "0.25", "0.42", "5.00", "2.33", "3.01", "105.09", "105.09", "28.09"]
+    assert repr(table).splitlines()[1].split() == first
+    assert " & ".join(first) in table.latex()
+    rows = re.findall(r"<tr>.*</tr>", table._repr_html_().partition("<tbody>")[2])
+    assert re.sub("<.*?>", " ", rows[0]).split() == first
+    least = [re.findall("<mark>(.*?)<", row) for row in rows]
+    assert (len(rows), least[0], least[4], least[14]) == (16, ["2.33"], ["17.44"] * 2, ["2.86"])
+    assert not table.starred.any(axis=None)
+
+
+def test_the_formula_for_fast_denials_differs_only_in_figures_1_and_2(manifest):
     against = manifest["figures against print"]
     gaps = against["largest difference from the formula, in percentage points"]
     assert [name for name, gap in gaps.items() if gap] == ["Figure 1", "Figure 2"]
