@@ -1,6 +1,7 @@
 """Time rentalbook beside its peers in one run, and check that the answers agree."""
 
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -33,6 +34,13 @@ def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
 
 def agree(ours: Any, theirs: Any) -> bool:
     return np.allclose(ours, theirs, rtol=1e-6, atol=1e-7)
+
+
+def check_alike(ours: rb.Simulation, delays: Any) -> None:
+    """Stop unless the mean of a peer's `delays` is ours, to within sampling error."""
+    error = ours.per_run.std() * np.sqrt(1 / len(delays) + 1 / len(ours.per_run))
+    if abs(np.mean(delays) - ours.total_delay) > 4 * error:
+        raise SystemExit(f"the simulations differ: {ours.total_delay} and {np.mean(delays)}")
 
 
 def shortest_horizon(peer: Callable[[int], Any], answer: Any) -> int:
@@ -78,9 +86,39 @@ def simulation() -> Race:
     seconds, runs = timed(partial(rb.simulate, system, rb.FCFS(), runs=1000, seed=0), 5)
     theirs = [timed(partial(peers.fcfs_run, system, seed), 1) for seed in range(5)]
     times, delays = np.transpose(theirs)
-    if abs(delays.mean() - runs.total_delay) > 4 * runs.per_run.std() / np.sqrt(delays.size):
-        raise SystemExit(f"the simulations differ: {runs.total_delay} and {delays.mean()}")
+    check_alike(runs, delays)
     return Race("one FCFS run, 100,000 customers", seconds / 1000, times.min(), 10_000)
+
+
+def paris_order() -> Race:
+    """The peer is the same bisection on `simulate`, which plays every run to its end."""
+    system, target, fcfs = rb.RentalSystem(shakespeare.classes(), 1), 7, rb.FCFS()
+
+    def will_do(copies: int) -> bool:
+        return rb.simulate(system.with_copies(copies), fcfs, 2000, seed=0).mean_delay <= target
+
+    seconds, ours = timed(partial(rb.copies_needed, system, target, fcfs, runs=2000, seed=0), 3)
+    stocks = range(round(system.population) + 1)
+    peer_seconds, theirs = timed(partial(bisect_left, stocks, True, lo=1, key=will_do), 1)
+    if ours != theirs:
+        raise SystemExit(f"the orders differ: {ours} and {theirs}")
+    return Race("the Paris order, 2,000 runs", seconds, peer_seconds, 5)
+
+
+def waiting_list() -> Race:
+    system, runs = paper.geometric_system(1 / 3, 1 / 12, 30, 30, copies=14), 2000
+    seconds, ours = timed(partial(rb.simulate, system, rb.KeepList(2), runs, seed=0), 5)
+    peer_seconds, delays = timed(lambda: [peers.list_run(system, 2, s) for s in range(runs)], 3)
+    check_alike(ours, delays)
+    return Race("a waiting list, 60 customers, 2,000 runs", seconds, peer_seconds, 30)
+
+
+def replan() -> Race:
+    system, runs = paper.deterministic_system(4, 10, 100, 100, 100), 200
+    seconds, ours = timed(partial(rb.simulate, system, rb.Replan(), runs, seed=0), 3)
+    peer_seconds, delays = timed(partial(peers.replan_runs, system, 16, runs, seed=1), 1)
+    check_alike(ours, delays)
+    return Race("Replan, 200 customers, 200 runs", seconds, peer_seconds, 5)
 
 
 def races() -> Iterator[Race]:
@@ -88,6 +126,9 @@ def races() -> Iterator[Race]:
     yield from map(case_study, (60, 30, 15))
     yield delay_curve()
     yield simulation()
+    yield paris_order()
+    yield waiting_list()
+    yield replan()
 
 
 def main() -> None:

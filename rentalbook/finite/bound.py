@@ -18,16 +18,19 @@ from .results import Sample
 MAX_DRAWS = 2000
 """The most draws of the first requests, however many runs the policies get."""
 
+_FEWEST_DRAWS, _PERIODS_IN_ALL = 20, 100_000
+"""A long shortage makes each draw slow, and its luck matter little, so it gets fewer."""
+
 
 def lower_bound(system: RentalSystem, runs: int, seed: int, bar: tqdm) -> Sample:
     """Draws whose mean `total_cost` is the bound. It moves `bar` on by one."""
-    draws, classes = min(runs, MAX_DRAWS), system.classes
-    delays = np.zeros((len(classes), draws))
+    classes = system.classes
     if system.copies >= system.population:
         bar.update()
-        return Sample(system, "bound", delays)
+        return Sample(system, "bound", np.zeros((len(classes), min(runs, MAX_DRAWS))))
     # Cutting the program short only drops constraints, so the bound stays a bound.
     horizon = planning_horizon(system)
+    draws = min(runs, MAX_DRAWS, max(_PERIODS_IN_ALL // horizon, _FEWEST_DRAWS))
     program, supply = RepeatedProgram(system, horizon), np.diff(system.stock(horizon), prepend=0)
     means, weights = np.transpose([(c.duration.mean, c.delay_cost) for c in classes])
     sizes = np.array([round(each.size) for each in classes])
@@ -36,7 +39,8 @@ def lower_bound(system: RentalSystem, runs: int, seed: int, bar: tqdm) -> Sample
     program.solve(expected, supply)
     slope = program.request_costs()
 
-    rng, luck = np.random.default_rng([seed, 2]), np.zeros(draws)
+    rng = np.random.default_rng([seed, 2])
+    delays, luck = np.zeros((len(classes), draws)), np.zeros(draws)
     # NumPy gives the last column, which stands for the later periods, whatever chance is left.
     chances = np.pad(chances * (1 - 1e-12), ((0, 0), (0, 1)))
     for draw in range(draws):

@@ -10,6 +10,9 @@ from ...model.system import RentalSystem
 from .highs import Highs, configure
 from .program import Program, Request
 
+MAX_SECONDS = 60
+"""The most time for one solve."""
+
 _IMPATIENCE = 1e-4
 """The most by which an early denial is made dearer, as a share of its cost, to settle ties."""
 
@@ -47,10 +50,11 @@ class RepeatedProgram(Highs):
         totals[:classes, 1:] -= self._decay * requests[:, :-1]
         totals = totals.ravel() / program.unit
         self._highs.changeRowsBounds(self._rows.size, self._rows, totals, totals)
+        configure(self._highs, time_limit=self._highs.getRunTime() + MAX_SECONDS)
         self._highs.run()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             if not self.interior_point(crossover=True):
-                raise LimitError("the program could not be solved within the solver's tolerances")
+                raise LimitError(f"a program was not solved within the limit of {MAX_SECONDS} s")
             configure(self._highs, solver="simplex")
         flows = np.array(self._highs.getSolution().col_value).reshape(program.shape) * program.unit
         return flows[program.accepted].clip(min=0), flows[program.denied].clip(min=0)
