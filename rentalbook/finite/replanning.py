@@ -31,8 +31,8 @@ class Replan(Policy):
     tie it lends soonest. Each run solves a program in each period of shortage, so use few runs.
 
     >>> from rentalbook import CustomerClass, Duration, simulate
-    >>> members = CustomerClass("members", 3, Duration.deterministic(1))
-    >>> simulate(RentalSystem([members], copies=1), Replan(), runs=5, seed=0).total_delay
+    >>> everyone = CustomerClass("everyone", 3, Duration.deterministic(1))
+    >>> simulate(RentalSystem([everyone], copies=1), Replan(), runs=5, seed=0).total_delay
     3.0
     """
 

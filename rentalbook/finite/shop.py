@@ -27,6 +27,10 @@ class Period(NamedTuple):
     loans: Counts
     denied: Counts
 
+    @property
+    def total_loans(self) -> int:
+        return sum(int(loans.sum()) for loans in self.loans.values())
+
 
 class Shop:
     """The customers, copies and delays of a batch of runs."""
@@ -65,9 +69,13 @@ class Shop:
                 # Whoever holds a substitute has asked and not received: one more period of delay.
                 self.delays[row] += substitutes[name].total
             yield Period(number, newcomers, loans, denied)
-            if not any(self.unserved[name].any() or title[name].total.any() for name in names):
+            if self.all_served and not any(title[name].total.any() for name in names):
                 return
         raise unfinished()
+
+    @property
+    def all_served(self) -> bool:
+        return not any(counts.any() for counts in self.unserved.values())
 
     def final_delays(self, period: int) -> Floats | None:
         """The delays at the end, if they are settled already under a built-in policy.

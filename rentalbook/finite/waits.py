@@ -27,7 +27,15 @@ class Record:
         self._periods: list[tuple[np.ndarray, np.ndarray, Any]] = []
         self._denials = 0
 
-    def add(self, state: State, loans: Counts, rng: np.random.Generator) -> None:
+    def watching(self, rule: Rule, rng: np.random.Generator) -> Rule:
+        def watched(state: State) -> Counts:
+            loans = rule(state)
+            self._add(state, loans, rng)
+            return loans
+
+        return watched
+
+    def _add(self, state: State, loans: Counts, rng: np.random.Generator) -> None:
         denied = np.concatenate([asking - loans[name] for name, asking in state.requests.items()])
         self._denials += int(denied.sum())
         if self._denials > MAX_DENIALS:

@@ -54,7 +54,7 @@ def compare(
             note = (
                 f"the best found; the optimum may be up to {1 - bound / best.total_cost:.2%} lower"
             )
-    notes = [note, *list_notes(named, "the optimum is that of having no list")]
+    notes = [note, *list_notes(named, "a list may beat the optimum, which keeps none")]
     return comparison_table(system, [("optimal", best), *rows], notes)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
@@ -50,6 +50,10 @@ class RulePlan(Plan):
         return (self.total_cost - more.total_cost) / step
 
 
+@overload
+def evaluate(system: RentalSystem, policy: KeepList, gap: float = ...) -> WaitingList: ...  # type: ignore[overload-overlap]
+@overload
+def evaluate(system: RentalSystem, policy: Policy | Rule, gap: float = ...) -> RulePlan: ...
 def evaluate(system: RentalSystem, policy: Policy | Rule, gap: float = DEFAULT_GAP) -> Any:
     """Run the fluid system under `policy`: a built-in one, or a function of the `State`.
 

@@ -144,8 +144,8 @@ class KeepList(Policy):
     the lists are served in that order; classes left unnamed follow, fastest first.
 
     >>> from rentalbook import CustomerClass, Duration, simulate
-    >>> members = CustomerClass("members", 3, Duration.deterministic(1))
-    >>> simulate(RentalSystem([members], copies=1), KeepList(pickup=2), runs=5).total_delay
+    >>> everyone = CustomerClass("everyone", 3, Duration.deterministic(1))
+    >>> simulate(RentalSystem([everyone], copies=1), KeepList(pickup=2), runs=5).total_delay
     9.0
     """
 

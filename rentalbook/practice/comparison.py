@@ -5,10 +5,11 @@ from __future__ import annotations
 import pandas as pd
 
 from .._checks import LimitError
-from .._progress import progress_bar
 from ..finite.bound import lower_bound
 from ..finite.following import FollowPlan, FollowPrices
-from ..finite.simulation import check_policy, checked_runs, checked_seed, sample
+from ..finite.limits import check_policy, checked_runs, checked_seed, refuse_idle_seed
+from ..finite.sampling import sample
+from ..finite.simulation import simulating
 from ..fluid import comparison
 from ..fluid.comparison import (
     Attempt,
@@ -69,16 +70,11 @@ def compare(
     for _, policy in named:
         check_policy(system, policy)
 
-    with progress_bar(len(named) + 1, "simulating") as bar:
+    with simulating(len(named) + 1) as bar:
         rows = [(name, attempt(sample, system, each, runs, seed, bar)) for name, each in named]
         comparison.raise_if_all_past_limits([found for _, found in rows])
         bound = attempt(lower_bound, system, runs, seed, bar)
     bounded = "total cost" if system.has_costs else "total delay"
-    notes = [f"a floor under the {bounded}; a list is not subject to it"]
+    notes = [f"a lower bound on {bounded}; a list is not subject to it"]
     notes += [*list_notes(named, "a list is not subject to the bound"), *("" for _ in unplanned)]
     return comparison_table(system, [("bound", bound), *rows, *unplanned], notes, sampled=True)
-
-
-def refuse_idle_seed(seed: int | None) -> None:
-    if seed is not None:
-        raise ValueError("seed has no effect on the fluid's answer; give runs= too, to simulate")

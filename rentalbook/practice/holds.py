@@ -18,8 +18,8 @@ def waiting_list(
     This is `evaluate(system, KeepList(pickup, priority))`; `KeepList` gives the rules.
 
     >>> from rentalbook import CustomerClass, Duration
-    >>> members = CustomerClass("members", 3, Duration.deterministic(1))
-    >>> waiting_list(RentalSystem([members], copies=1), pickup=2).total_delay
+    >>> everyone = CustomerClass("everyone", 3, Duration.deterministic(1))
+    >>> waiting_list(RentalSystem([everyone], copies=1), pickup=2).total_delay
     9.0
     """
     check_system(system)

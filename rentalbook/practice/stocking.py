@@ -12,9 +12,10 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._checks import finite_number, finite_numbers
-from .._progress import progress_bar
 from ..finite.following import FollowPlan, FollowPrices
-from ..finite.simulation import check_policy, checked_runs, checked_seed, sample
+from ..finite.limits import check_policy, checked_runs, checked_seed, refuse_idle_seed
+from ..finite.sampling import sample
+from ..finite.simulation import simulating
 from ..fluid.comparison import attempt, delay_columns, raise_if_all_past_limits
 from ..fluid.evaluation import RulePlan, StockError, evaluate, outcome
 from ..fluid.flows import opening_stock_for
@@ -22,7 +23,6 @@ from ..fluid.optimum import DEFAULT_GAP, checked_gap, solve
 from ..model.outcome import Outcome
 from ..model.rules import FCFS, FullPriority, KeepList, Policy, Rule
 from ..model.system import RentalSystem, check_system
-from .comparison import refuse_idle_seed
 
 _PRECISION = 1e-8
 """The relative precision of a stock found by search."""
@@ -34,8 +34,8 @@ def copies_for_no_delay(system: RentalSystem) -> float:
     With shipments, it is the least opening stock.
 
     >>> from rentalbook import CustomerClass, Duration
-    >>> members = CustomerClass("members", 64, Duration.geometric(0.25))
-    >>> copies_for_no_delay(RentalSystem([members], copies=1))
+    >>> everyone = CustomerClass("everyone", 64, Duration.geometric(0.25))
+    >>> copies_for_no_delay(RentalSystem([everyone], copies=1))
     27.0
     """
     check_system(system)
@@ -70,7 +70,7 @@ def delay_curve(
         runs, seed = checked_runs(runs), checked_seed(seed)
         for each in systems:
             check_policy(each, FCFS() if policy is None else policy)
-        with progress_bar(len(systems), "simulating") as bar:
+        with simulating(len(systems)) as bar:
             attempts = [attempt(_simulated, each, policy, gap, runs, seed, bar) for each in systems]
     raise_if_all_past_limits(attempts)
     stocks = pd.Index([each.copies for each in systems], name="copies")
@@ -97,8 +97,8 @@ def copies_needed(
     the fluid search also tries 64 smaller stocks. `delay_curve` shows whether any other would do.
 
     >>> from rentalbook import FCFS, CustomerClass, Duration
-    >>> members = CustomerClass("members", 90, Duration.deterministic(1))
-    >>> system = RentalSystem([members], copies=1)
+    >>> everyone = CustomerClass("everyone", 90, Duration.deterministic(1))
+    >>> system = RentalSystem([everyone], copies=1)
     >>> round(copies_needed(system, mean_delay=1.0), 4)
     30.0
     >>> copies_needed(system, 1.2, FCFS(), runs=10, seed=0)
@@ -178,7 +178,7 @@ def _whole_copies(
     if not population:
         return 0
 
-    with progress_bar(population.bit_length() + 1, "simulating") as bar:
+    with simulating(population.bit_length() + 1) as bar:
 
         def delay(stock: int, give_up_above: float = math.inf) -> float:
             stocked = system.with_copies(stock)
@@ -192,6 +192,7 @@ def _whole_copies(
             if enough > 100 * population:
                 raise _no_stock_will_do(target, enough, found)
             enough, too_few = 2 * enough, enough
+            bar.total += 2
         while enough - too_few > 1:
             middle = (enough + too_few) // 2
             will_do = delay(middle, give_up_above=target) <= target
