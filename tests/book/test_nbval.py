@@ -20,8 +20,8 @@ Plan.mean_delay = property(lambda plan: 1.01 * right(plan))
 """
 MIRRORED_LINES = """
 from rentalbook import plots
-right = plots.curves
-plots.curves = lambda frame, *rest, **options: right(
+curves = plots.curves
+plots.curves = lambda frame, *rest, **options: curves(
     frame[::-1].set_axis(frame.index), *rest, **options
 )
 """
@@ -40,6 +40,7 @@ ODD_SETTINGS = """
 """
 SAMPLE = """
 import matplotlib.pyplot as plt
+import pandas as pd
 import rentalbook as rb
 from IPython.display import Markdown
 from rentalbook import display, paper, plots
@@ -62,8 +63,11 @@ display.table({"delay": [shown]})
 ---
 plots.sampled(plt.bar(["FCFS"], [runs.total_delay]), runs.standard_error)
 plt.show()
+---
+plots.curves(pd.DataFrame({"FCFS": [3.0, 1.0, 0.5]}))
+plt.show()
 """
-BARS, AREAS, SIMULATED = {2}, {3}, {4, 5, 6, 7}
+BARS, AREAS, SIMULATED, LINES = {2}, {3}, {4, 5, 6, 7}, {8}
 
 
 @pytest.fixture(scope="module")
@@ -97,24 +101,24 @@ def test_another_stream_changes_a_simulation(monkeypatch):
     assert rb.simulate(system, rb.FCFS(), runs=20, seed=0).total_delay != before
 
 
-def test_faults_fail_bars_areas_and_every_form_of_estimate(sample, tmp_path):
+def test_faults_fail_bars_areas_lines_and_every_form_of_estimate(sample, tmp_path):
     wrong_flows = (
         "from rentalbook import Plan\n"
         "asked = Plan.requests.fget\n"
         "Plan.requests = property(lambda plan: 1.01 * asked(plan))"
     )
-    change = another_stream(1) + BIASED_SIMULATION + wrong_flows
-    assert differing_cells({"sample": sample}, change, tmp_path) == BARS | AREAS | SIMULATED
+    change = another_stream(1) + BIASED_SIMULATION + MIRRORED_LINES + wrong_flows
+    differing = differing_cells({"sample": sample}, change, tmp_path)
+    assert differing == BARS | AREAS | SIMULATED | LINES
 
 
 @pytest.mark.parametrize(
     ("name", "fault", "sign"),
     [
         ("intro", WRONG_MEAN, "delay"),
-        ("intro", MIRRORED_LINES, "  line "),
         ("asymptotics", BIASED_SIMULATION, "±"),
     ],
-    ids=["a mean 1% high", "mirrored lines", "a simulation 3% high"],
+    ids=["a mean 1% high", "a simulation 3% high"],
 )
 def test_a_fault_in_the_library_fails_a_chapter(name, fault, sign, tmp_path):
     notebooks = stored(name)
