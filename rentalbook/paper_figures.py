@@ -28,10 +28,10 @@ _SMOOTH_M_SLOW = 120
 # Words on Figures 6 and 7: the line and the m_f that they point to, and their offset in points.
 _NOTES = {
     6: {
-        "both priorities to fast": ("full fast", 1, (28, -4)),
+        "full fast and greedy fast": ("full fast", 1, (30, -20)),
         "full fast": ("full fast", 2, (24, 14)),
     },
-    7: {"full fast and full slow\ncoincide": ("full slow", 8, (2, 26))},
+    7: {"full fast and full slow\ncoincide": ("full slow", 8, (4, 14))},
 }
 
 
@@ -121,7 +121,7 @@ def _dress_errors(number: int, frame: pd.DataFrame, ax: Axes) -> None:
         enlarged = Rectangle((4.7, -35), 5.6, 115, color="#f0f0f0", zorder=0)
         ax.add_patch(enlarged)
         ax.text(7.5, 95, "enlarged in Figure 7", ha="center", color="#555555")
-        ax.set_yticks([0, 300, 600, 900])
+    ax.set_yticks([0, 300, 600, 900] if number == 6 else [0, 10, 20, 30, 40])
 
 
 @cache

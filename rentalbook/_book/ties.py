@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -29,6 +30,7 @@ def program(system: RentalSystem) -> tuple[Floats, Floats, Floats]:
     return costs, np.vstack([lost, -held @ lost]), np.append(first, system.copies - held @ first)
 
 
+@cache
 def fewest_refusals(system: RentalSystem, name: str, periods: int) -> float:
     """The fewest requests of a class that any optimal plan denies in the first `periods`.
 
