@@ -13,7 +13,7 @@ from ..model.system import CustomerClass
 from . import _demand
 from ._notes import Doubt, announce, place_of
 from ._record import Loans, as_html
-from ._split import FEWEST_TO_CHECK, HeldOutGap, earlier_and_later, measure_later, split_by_mean
+from ._split import HeldOutGap, check_held_out, split_by_mean
 
 CLASS_NAMES = {
     1: ["all"],
@@ -23,11 +23,7 @@ CLASS_NAMES = {
 }
 
 GOLDEN_RATIO = (1 + 5**0.5) / 2
-"""The fractional parts of its multiples spread evenly, as random draws would only in the end."""
-
-NO_IDS = (
-    "With no ids, each loan counts as a customer, and the gap is not checked on held-out loans."
-)
+"""The fractional parts of its multiples are evenly spread, so they can replace random draws."""
 
 
 @dataclass(eq=False, repr=False)
@@ -98,13 +94,9 @@ def fit_classes(
     label = _latest_groups(table, ids, notes) if by_column else _ranked(table, groups)
     table["class"] = _with_the_unknown_placed(table["customer"].map(label), table, notes)
     table["class"], durations = _named_durations(table, by_column)
-    summary = table.groupby("class", observed=True)["customer"].agg(
-        customers="nunique", loans="size"
-    )
-    summary = summary.set_axis(list(durations)).assign(mean=[d.mean for d in durations.values()])
-    summary["held_out_mean"], gap = _check_on_later_loans(
-        loans, table, summary["mean"], by_column, notes
-    )
+    summary = _summary(table, durations)
+    later_means, gap = check_held_out(table, summary["mean"], by_column, loans.period, notes)
+    summary["held_out_mean"] = later_means
     sizes, timing = _demand.sizes_and_timing(loans, table, customers, item, notes)
     if loans.customers and (customers or item):
         summary.insert(1, "in_log", summary["customers"])
@@ -180,19 +172,10 @@ def _named_durations(table: pd.DataFrame, by_column: bool) -> tuple[Any, dict[st
     return named, {name: pooled[key] for name, key in zip(names, order, strict=True)}
 
 
-def _check_on_later_loans(
-    loans: Loans, table: pd.DataFrame, means: pd.Series, by_column: bool, notes: list[str]
-) -> tuple[pd.Series, HeldOutGap | None]:
-    """Each class's mean on held-out loans, and the gap there."""
-    earlier, later = earlier_and_later(table, loans.period)
-    label = earlier.groupby("customer")["class"].first().astype(str)
-    if not by_column:
-        ranks = split_by_mean(earlier, len(means))
-        label = label.iloc[:0] if ranks is None else ranks.map(dict(enumerate(means.index)))
-    later_means, gap, dated = measure_later(earlier, later, label, means.max() - means.min())
-    if len(means) > 1:
-        notes.append(_verdict(gap, dated, loans.period) if loans.customers else NO_IDS)
-    return later_means, gap
+def _summary(table: pd.DataFrame, durations: dict[str, Duration]) -> pd.DataFrame:
+    customers = table.groupby("class", observed=True)["customer"]
+    counts = customers.agg(customers="nunique", loans="size").set_axis(list(durations))
+    return counts.assign(mean=[each.mean for each in durations.values()])
 
 
 def _check_can_do_without_ids(groups: int | None, demand: object) -> None:
@@ -237,30 +220,3 @@ def _latest_groups(table: pd.DataFrame, ids: pd.Index, notes: list[str]) -> pd.S
         )
         notes.append(Doubt(doubt))
     return groups.last()
-
-
-def _verdict(gap: HeldOutGap | None, dated: bool, period: str) -> str:
-    measured = "the two classes seldom borrowed at the same time"
-    if gap is not None:
-        measured = (
-            f"the slowest class keeps a loan {gap.gap:z.2f} {period}s longer than the fastest "
-            f"does at the same time (95% interval {gap.low:z.2f} to {gap.high:z.2f})"
-        )
-    if dated:
-        return Doubt(
-            "A loan's duration seems to depend on its date (a closure, a season or a change of "
-            f"policy) more than on the customer: on held-out loans, {measured}. Leave out the "
-            "unusual dates, or consider groups=1."
-        )
-    if gap is None:
-        return Doubt(
-            "The gap between the classes cannot be checked on held-out loans and may be noise: "
-            f"the fastest and the slowest each need {FEWEST_TO_CHECK} customers who borrowed on "
-            "two or more visits."
-        )
-    if gap.is_noise:
-        return Doubt(
-            f"The gap between the classes may be only noise: on held-out loans, {measured}. "
-            "Consider groups=1."
-        )
-    return f"On held-out loans {gap.share:.0%} of the gap survives: {measured}."

@@ -6,11 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ._notes import Doubt
+
 FEWEST_TO_CHECK = 5
 """The customers with held-out loans that a class needs for its mean to have a standard error."""
 
 VISITS_COMPARED = 10
 """Fewer would waste loans; more would let a closure or a season pass for a habit."""
+
+NO_IDS = (
+    "With no ids, each loan counts as a customer, and the gap is not checked on held-out loans."
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,49 @@ def split_by_mean(loans: pd.DataFrame, groups: int) -> pd.Series | None:
     return pd.Series(np.searchsorted(distinct[cuts], means), index=means.index)
 
 
-def earlier_and_later(loans: pd.DataFrame, period: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+def check_held_out(
+    loans: pd.DataFrame, means: pd.Series, by_column: bool, period: str, notes: list[str]
+) -> tuple[pd.Series, HeldOutGap | None]:
+    """Each class's mean on held-out loans, and the gap there. `means` are the fitted ones."""
+    earlier, later = _earlier_and_later(loans, period)
+    label = earlier.groupby("customer")["class"].first().astype(str)
+    if not by_column:
+        ranks = split_by_mean(earlier, len(means))
+        label = label.iloc[:0] if ranks is None else ranks.map(dict(enumerate(means.index)))
+    later_means, gap, dated = _measure_later(earlier, later, label, means.max() - means.min())
+    if len(means) > 1:
+        notes.append(_verdict(gap, dated, period) if loans["known"].any() else NO_IDS)
+    return later_means, gap
+
+
+def _verdict(gap: HeldOutGap | None, dated: bool, period: str) -> str:
+    measured = "the two classes seldom borrowed at the same time"
+    if gap is not None:
+        measured = (
+            f"the slowest class keeps a loan {gap.gap:z.2f} {period}s longer than the fastest "
+            f"does at the same time (95% interval {gap.low:z.2f} to {gap.high:z.2f})"
+        )
+    if dated:
+        return Doubt(
+            "A loan's duration seems to depend on its date (a closure, a season or a change of "
+            f"policy) more than on the customer: on held-out loans, {measured}. Leave out the "
+            "unusual dates, or consider groups=1."
+        )
+    if gap is None:
+        return Doubt(
+            "The gap between the classes cannot be checked on held-out loans and may be noise: "
+            f"the fastest and the slowest each need {FEWEST_TO_CHECK} customers who borrowed on "
+            "two or more visits."
+        )
+    if gap.is_noise:
+        return Doubt(
+            f"The gap between the classes may be only noise: on held-out loans, {measured}. "
+            "Consider groups=1."
+        )
+    return f"On held-out loans {gap.share:.0%} of the gap survives: {measured}."
+
+
+def _earlier_and_later(loans: pd.DataFrame, period: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Halve each customer's visits, leaving out those who came only once.
 
     Items borrowed together tend to come back together, so a visit is never divided: that
@@ -60,7 +108,7 @@ def earlier_and_later(loans: pd.DataFrame, period: str) -> tuple[pd.DataFrame, p
     return loans[~later & (visits > 1)], loans[later]
 
 
-def measure_later(
+def _measure_later(
     earlier: pd.DataFrame, later: pd.DataFrame, label: pd.Series, fitted_gap: float
 ) -> tuple[pd.Series, HeldOutGap | None, bool]:
     """Each class's mean on the later loans, and the gap there between fastest and slowest.

@@ -116,7 +116,7 @@ def _repeated_rows(rows: pd.DataFrame, index: pd.Index) -> Iterator[str]:
 def _unknown_customers(rows: pd.DataFrame) -> Iterator[str]:
     if rows.empty:
         return
-    note = f"Rows with no known customer ({len(rows):,}) each count as a customer of her own."
+    note = f"Rows with no known customer ({len(rows):,}) count as one customer each."
     at_once = 0
     if "item" in rows:
         note += " They are never joined as renewals, since the next loan may be a stranger's."
