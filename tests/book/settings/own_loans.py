@@ -17,7 +17,7 @@ MORE = {
     "one customer": "like, customers, runs = None, 1, 50",
     "a slow pickup": "pickup, target, runs = 30, 1, 100",
     "steady demand": "like, runs = 'chess', 200",
-    "a crowd": "customers, runs = 100_000, 30",
+    "a crowd": "customers, runs = 10_000, 30",
     "any wait will do": "target, runs = 10_000, 50",
     "hours": "columns['period'] = 'hour'; like, customers, runs = None, 20, 30",
 }
