@@ -82,7 +82,7 @@ def within_one_percent(seed: int) -> dict[str, float]:
 
 def main() -> None:
     races = {
-        "fixed rentals of 17, 40 and 93 periods": race(fixed_rentals(), 3),
+        "fixed durations of 17, 40 and 93 periods": race(fixed_rentals(), 3),
         "ten nearly fixed classes": race(narrow_system(10), 1),
     }
     loose = {f"stress seed {seed}, gap=0.01": within_one_percent(seed) for seed in SLOWEST_SEEDS}

@@ -38,10 +38,13 @@ def refuse_idle_seed(seed: int | None) -> None:
         raise ValueError("seed has no effect on the fluid's answer; give runs= too, to simulate")
 
 
-def check_policy(system: RentalSystem, policy: Policy | Rule) -> None:
-    """Refuse, before any work, a system or a policy that cannot be simulated."""
+def check_whole(system: RentalSystem) -> None:
     whole_counts(system)
     _within("the population", system.population, MAX_POPULATION)
+
+
+def check_policy(system: RentalSystem, policy: Policy | Rule) -> None:
+    """Refuse a policy that cannot be simulated, before work on any other is wasted."""
     if isinstance(policy, KeepList):
         policy.lists(system)
     elif not isinstance(policy, Replan):

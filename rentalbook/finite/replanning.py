@@ -17,8 +17,11 @@ from ..model.rules import Counts, GreedyPriority, Policy, Rule, State
 from ..model.system import RentalSystem
 from .shop import Shop
 
+MAX_PLANNED = 5000
+"""The most periods that a program for whole customers may cover."""
+
 MAX_WORK = 5_000_000_000
-"""The most runs, times periods of shortage, times coefficients in the program."""
+"""The most runs, times periods planned, times coefficients in the program."""
 
 
 @dataclass(frozen=True)
@@ -84,8 +87,8 @@ class Replanner:
         most = MAX_WORK // (self._horizon**2 * 2 * (int(lags) + 2 * len(durations)))
         if runs > most:
             raise LimitError(
-                f"Replan would plan {self._horizon:,} periods ahead, and {runs:,} runs of that are "
-                f"past its limit of {most:,}; use fewer runs, longer periods or FollowPrices"
+                f"Replan would plan {self._horizon:,} periods ahead, which sets a limit of "
+                f"{most:,} on runs, not {runs:,}; use fewer runs, longer periods or FollowPrices"
             )
 
     def _periods_to_plan(self, state: State, runs: np.ndarray) -> int:
@@ -120,7 +123,13 @@ def planning_horizon(system: RentalSystem) -> int:
     plan = evaluate(system, GreedyPriority(*system.c_mu_order))
     wanted = system.population - plan.accepted.sum(axis="columns").cumsum() + plan.in_use
     short = last_period(wanted.to_numpy() > system.stock(len(wanted)))
-    return short + 1 + math.ceil(system.slowest_mean)
+    horizon = short + 1 + math.ceil(system.slowest_mean)
+    if horizon > MAX_PLANNED:
+        raise LimitError(
+            f"the program would cover {horizon:,} periods, past the limit of {MAX_PLANNED:,} for "
+            "Replan and the bound; add copies or count in longer periods"
+        )
+    return horizon
 
 
 def _endings(duration: Duration, by_age: np.ndarray, periods: int, age: int = 0) -> Floats:

@@ -14,7 +14,7 @@ from ..model.guards import StallGuard, ask
 from ..model.rules import KeepList, Policy, Rule, label, rule_for
 from ..model.system import RentalSystem
 from .draws import AgedRentals
-from .limits import check_policy, checked_runs, checked_seed, refuse_past_limits
+from .limits import check_whole, checked_runs, checked_seed, refuse_past_limits
 from .lists import keep_list
 from .replanning import Replan, Replanner
 from .results import Simulation
@@ -36,7 +36,7 @@ def simulate(
     3.0
     """
     runs, seed = checked_runs(runs), checked_seed(seed)
-    check_policy(system, policy)
+    check_whole(system)
     refuse_past_limits(system, policy, runs)
     with simulating(1) as bar:
         if isinstance(policy, KeepList):

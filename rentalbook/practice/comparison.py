@@ -7,7 +7,7 @@ import pandas as pd
 from .._checks import LimitError
 from ..finite.bound import lower_bound
 from ..finite.following import FollowPlan, FollowPrices
-from ..finite.limits import check_policy, checked_runs, checked_seed, refuse_idle_seed
+from ..finite.limits import check_policy, check_whole, checked_runs, checked_seed, refuse_idle_seed
 from ..finite.sampling import sample
 from ..finite.simulation import simulating
 from ..fluid import comparison
@@ -55,7 +55,7 @@ def compare(
         refuse_idle_seed(seed)
         return comparison.compare(system, policies, gap)
     runs, seed, gap = checked_runs(runs), checked_seed(seed), checked_gap(gap)
-    check_policy(system, FCFS())
+    check_whole(system)
     unplanned: list[tuple[str, Attempt]] = []
     if policies is None:
         policies = [FCFS(), *map(GreedyPriority, system.fastest_first)]

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from .._checks import finite_number, finite_numbers
 from ..finite.following import FollowPlan, FollowPrices
-from ..finite.limits import check_policy, checked_runs, checked_seed, refuse_idle_seed
+from ..finite.limits import check_policy, check_whole, checked_runs, checked_seed, refuse_idle_seed
 from ..finite.sampling import sample
 from ..finite.simulation import simulating
 from ..fluid.comparison import attempt, delay_columns, raise_if_all_past_limits
@@ -21,7 +21,7 @@ from ..fluid.evaluation import RulePlan, StockError, evaluate, outcome
 from ..fluid.flows import opening_stock_for
 from ..fluid.optimum import DEFAULT_GAP, checked_gap, solve
 from ..model.outcome import Outcome
-from ..model.rules import FCFS, FullPriority, KeepList, Policy, Rule
+from ..model.rules import FullPriority, KeepList, Policy, Rule
 from ..model.system import RentalSystem, check_system
 
 _PRECISION = 1e-8
@@ -69,7 +69,9 @@ def delay_curve(
     else:
         runs, seed = checked_runs(runs), checked_seed(seed)
         for each in systems:
-            check_policy(each, FCFS() if policy is None else policy)
+            check_whole(each)
+        if policy is not None:
+            check_policy(system, policy)
         with simulating(len(systems)) as bar:
             attempts = [attempt(_simulated, each, policy, gap, runs, seed, bar) for each in systems]
     raise_if_all_past_limits(attempts)
@@ -173,7 +175,9 @@ def _whole_copies(
     gap: float,
 ) -> int:
     """Bisect downwards from one copy for each customer, with one seed for every stock."""
-    check_policy(system.with_copies(1), FCFS() if policy is None else policy)
+    check_whole(system.with_copies(1))
+    if policy is not None:
+        check_policy(system, policy)
     population = round(system.population)
     if not population:
         return 0

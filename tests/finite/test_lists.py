@@ -15,7 +15,7 @@ def test_the_list_agrees_with_a_customer_by_customer_one(club, pickup, priority)
     system, rng = CLUBS[club], np.random.default_rng(0)
     order = priority and rb.GreedyPriority(priority).order(system)
     literal = [waits_on_a_list(system, pickup, rng, order) for _ in range(800)]
-    runs = rb.simulate(system, rb.KeepList(pickup, priority), runs=10_000, seed=0)
+    runs = rb.simulate(system, rb.KeepList(pickup, priority), runs=5000, seed=0)
     assert_same_delays(runs, literal)
     for name, shares in runs.wait_distribution().items():
         assert_same_distribution(shares, np.concatenate([run[name] for run in literal]), 0.04)

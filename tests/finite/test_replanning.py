@@ -102,3 +102,12 @@ def test_it_can_only_be_simulated(call):
 def test_too_much_work_is_refused():
     with pytest.raises(rb.LimitError, match="fewer runs"):
         rb.simulate(rb.RentalSystem(shakespeare.classes(), 30), rb.Replan(), runs=2000)
+
+
+def test_too_long_a_program_is_refused_and_the_bound_says_so():
+    system = paper.deterministic_system(2, 6000, 3, 3, copies=5)
+    with pytest.raises(rb.LimitError, match="limit of 5,000"):
+        rb.simulate(system, rb.Replan(), runs=1)
+    table = rb.compare(system, [rb.FCFS()], runs=2, seed=0)
+    assert "limit of 5,000" in table.loc["bound", "note"]
+    assert table["total_delay"].isna().tolist() == [True, False]

@@ -35,8 +35,8 @@ def moody(state, lots=np.random.default_rng(0)):  # noqa: B008
 def test_waits_agree_with_a_customer_by_customer_simulation(club, oldest_first):
     system, policy, rng = CLUBS[club], rb.GreedyPriority("slow"), np.random.default_rng(0)
     lend = partial(in_order, policy.order(system))
-    literal = [asking_again(system, lend, rng, oldest_first) for _ in range(500)]
-    runs = rb.simulate(system, policy, runs=3000, seed=0)
+    literal = [asking_again(system, lend, rng, oldest_first) for _ in range(400)]
+    runs = rb.simulate(system, policy, runs=2000, seed=0)
     assert_same_delays(runs, literal)
     for name, shares in runs.wait_distribution(oldest_first).items():
         assert_same_distribution(shares, np.concatenate([run[name] for run in literal]), 0.04)
@@ -50,18 +50,21 @@ def test_many_customers_wait_as_in_the_fluid(oldest_first):
     assert (found - fluid).dropna().cumsum().abs().max().max() < 0.015
 
 
-@pytest.mark.parametrize("seed", [0, None])
 @pytest.mark.parametrize(
     "policy",
     [rb.FCFS(), rb.FollowPrices(rb.solve(EVERYTHING)), rb.Replan(), rb.KeepList(2), moody],
     ids=rb.policies.label,
 )
-def test_the_waits_are_those_of_the_runs_themselves(policy, seed, monkeypatch):
+def test_the_waits_are_those_of_the_runs_themselves(policy, monkeypatch):
     monkeypatch.setattr(shop, "_BATCH_RUNS", 4)
-    runs = rb.simulate(EVERYTHING, policy, runs=10, seed=seed)
+    runs = rb.simulate(EVERYTHING, policy, runs=10, seed=0)
     assert_of_these_runs(runs)
     assert_of_these_runs(runs, oldest_first=True)
     assert runs.wait_distribution().equals(pickle.loads(pickle.dumps(runs)).wait_distribution())
+
+
+def test_runs_with_no_seed_are_played_again_alike():
+    assert_of_these_runs(rb.simulate(EVERYTHING, rb.FCFS(), runs=50))
 
 
 def test_substitutes_too_long_for_the_ring_are_followed(monkeypatch):

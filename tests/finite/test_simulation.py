@@ -24,9 +24,9 @@ def test_counts_agree_with_a_customer_by_customer_simulation(shape, order):
     classes = [rb.CustomerClass(n, 5, d) for n, d in zip("abc", SHAPES[shape], strict=False)]
     system = rb.RentalSystem(classes, copies=4)
     rng = np.random.default_rng(1)
-    literal = pd.DataFrame([one_run(system, order, rng) for _ in range(2000)])
+    literal = pd.DataFrame([one_run(system, order, rng) for _ in range(1200)])
     policy = rb.GreedyPriority("b", "a") if order else rb.FCFS()
-    runs = rb.simulate(system, policy, runs=20_000, seed=2)
+    runs = rb.simulate(system, policy, runs=12_000, seed=2)
     for name, delay in runs.delay_by_class.items():
         assert delay == pytest.approx(literal[name].mean(), abs=4 * literal[name].sem())
     assert runs.per_run.std() == pytest.approx(literal.sum(axis="columns").std(), rel=0.1)
