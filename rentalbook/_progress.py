@@ -43,7 +43,8 @@ def progress_bar(total: float, description: str, delay: float | None = None) -> 
     """A bar for a person at a terminal or in a notebook; silent under nbval or a book build."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     kernel = getattr(shell, "kernel", None)
-    # Only a front end with a person at it lets the kernel ask for input.
+    # Only a front end with a person at it lets the kernel ask for input. The name is ipykernel's
+    # own; if it goes, notebooks lose the bar and nothing else.
     watched = getattr(kernel, "_allow_stdin", False)
     return _Bar(
         total=total,
@@ -52,6 +53,7 @@ def progress_bar(total: float, description: str, delay: float | None = None) -> 
         disable=not watched if kernel else None,
         delay=PATIENCE if delay is None else delay,
         leave=False,
+        position=0,  # A second line would need cursor codes, which a notebook prints as text.
         miniters=0,
         bar_format="{l_bar}{bar:30}| {elapsed}",
     )
