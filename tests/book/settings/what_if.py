@@ -1,14 +1,15 @@
-"""Other settings for the chapter on costs, shipments and waiting lists."""
+"""Other settings for the chapter on waiting lists, costs, shipments and due dates."""
 
 RUNS = {
-    "ample stock": "system = system.with_copies(5000); pickup = 0",
-    "fixed rentals, a small club": (
-        "from rentalbook.paper import deterministic_system\n"
-        "system = deterministic_system(2, 5, 6, 4, copies=3)\n"
-        "shipment_day, shipment_size, pickup = 40, 1, 3"
-    ),
+    "timing, fixed durations, a long pickup": """
+day = rb.Duration.deterministic
+fast = rb.CustomerClass("fast", 6, day(2), first_request=day(1))
+system = rb.RentalSystem([fast, rb.CustomerClass("slow", 4, day(5))], copies=3)
+shipment_day, shipment_size, pickup = 40, 1, 7
+""",
 }
 MORE = {
+    "ample stock": "system = system.with_copies(5000); pickup = 0",
     "equal classes": (
         "slow = rb.CustomerClass('slow', 1000, fast.duration)\n"
         "system = rb.RentalSystem([fast, slow], 300)"
@@ -18,5 +19,21 @@ MORE = {
 REFUSED = {
     "one class": "system = rb.RentalSystem([fast], 100)",
     "half a day": "pickup = 0.5",
+    "costs": (
+        "slow = rb.CustomerClass('slow', 1000, slow.duration, delay_cost=2)\n"
+        "system = rb.RentalSystem([fast, slow], 480)"
+    ),
+    "shipments": "system = rb.RentalSystem(system.classes, 300, {5: 100})",
 }
 SWEEP = "system = random_system(rng); pickup = rng.randrange(5)"
+
+HOLDS = """
+slack = 1e-5 * (plan.total_delay + 1)
+assert helped.total_delay - slack <= plan.total_delay <= fcfs.total_delay + slack
+assert np.isclose(with_list[list(pickups).index(pickup)], listed.mean_delay)
+assert pickups[-1] > pickup
+assert np.isclose(by_the_equations(system, pickup, 3000), listed.total_delay, atol=slack)
+for derived in club, with_cost(2), with_shipment(2):
+    assert [c.arrival for c in derived.classes] == [c.arrival for c in system.classes]
+"""
+FAULTS = {"the chart stops short of a long pickup": ("max(pickup + 1, 4)", "4")}
