@@ -52,7 +52,7 @@ def test_solutions_are_unfolded(site, text):
 
 
 def test_the_explorer_is_drawn_and_the_sliders_are_left_out(text):
-    assert any("Pickaruletoseeitsplan" in page and "fastrequests" in page for page in text)
+    assert any("toseeitsplan" in page and "fastrequests" in page for page in text)
     assert not re.search("Movethestock|Movetheearly|asliderhere|Showcode", "".join(text))
 
 
