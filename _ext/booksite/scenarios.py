@@ -83,7 +83,7 @@ def advice(rules: Mapping[str, rb.Plan | None], best: rb.Plan) -> list[str]:
     def saving(delay: float) -> str:
         return f"{number(100 * (1 - delay / fcfs), 0)}%"
 
-    least = min(delays.values())
+    least = min(delays.values(), default=fcfs)
     if least > fcfs * (1 - SAME):
         return [
             "Favour neither class.",

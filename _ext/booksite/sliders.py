@@ -46,7 +46,7 @@ def stock() -> dict[str, Any]:
 
 
 def theta() -> dict[str, Any]:
-    """The deterministic chapter's shop, with more and more early loans to slow customers."""
+    """The deterministic chapter's shop, with more and more slow loans in the first round."""
     best = rb.deterministic.optimal_plan(exchange.SHOP)
     m_fast, m_slow = (exchange.SHOP[name].duration.longest for name in ("fast", "slow"))
     plans = {loans: exchange.plan_with_theta(loans) for loans in exchange.THETAS}

@@ -12,7 +12,7 @@ from rentalbook.display import number
 from . import DESKTOP, PHONE
 from .charts import assert_requests, drawn, extra_delays, frame, part, slide
 
-STOCK, THETA = "Move the stock", "Move the early slow loans"
+STOCK, THETA = "Move the stock", "Slow loans in the first round"
 
 
 def least_delay(theta, days=20):

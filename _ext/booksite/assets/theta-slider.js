@@ -1,4 +1,4 @@
-// The deterministic chapter's slider: the best plan for each number of early slow loans.
+// The deterministic chapter's slider: the best plan for each number of slow loans in the first round.
 "use strict";
 
 Controls.mount("theta-slider", (part, data) => (scenario, theta) => {
@@ -14,7 +14,7 @@ Controls.mount("theta-slider", (part, data) => (scenario, theta) => {
     height: 178,
     xRange: [thetas[0] - 0.6, thetas.at(-1) + 0.6],
     xTicks: thetas,
-    xTitle: "early slow loans, Θ",
+    xTitle: "slow loans in the first round, Θ",
     yRange: [least - 0.15 * (most - least), most + 0.2 * (most - least)],
   }).mark(data.best, "θ*");
 });
