@@ -33,7 +33,8 @@ assert helped.total_delay - slack <= plan.total_delay <= fcfs.total_delay + slac
 assert np.isclose(with_list[list(pickups).index(pickup)], listed.mean_delay)
 assert pickups[-1] > pickup
 assert np.isclose(by_the_equations(system, pickup, 3000), listed.total_delay, atol=slack)
-for derived in club, with_cost(2), with_shipment(2):
+assert saved <= by_prices + slack / shipment_size
+for derived in club, with_cost(2), helped.system:
     assert [c.arrival for c in derived.classes] == [c.arrival for c in system.classes]
 """
 FAULTS = {"the chart stops short of a long pickup": ("max(pickup + 1, 4)", "4")}
