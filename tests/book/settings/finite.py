@@ -5,10 +5,21 @@ fast = rb.CustomerClass("fast", {}, rb.Duration.geometric({}))
 slow = rb.CustomerClass("slow", {}, rb.Duration.geometric({}))
 club = rb.RentalSystem([fast, slow], copies={})
 """
-_SLOW = 'club = rb.RentalSystem([fast, rb.CustomerClass("slow", 20, {})], copies=10)'
+_EVERYTHING = """
+day = rb.Duration.deterministic
+fast = rb.CustomerClass("fast", 4, day(1), delay_cost={cost})
+slow = rb.CustomerClass("slow", 3, day(3), first_request=day(1), delay_cost=2 * {cost})
+club = rb.RentalSystem([fast, slow], {copies}, {shipments})
+"""
 
-RUNS = {"one copy": _CLUB.format(3, 1, 2, 0.5, 1)}
+RUNS = {
+    "costs, shipments, timing, fixed durations": _EVERYTHING.format(
+        cost=3, copies=2, shipments={2: 1}
+    )
+}
 MORE = {
+    "one copy": _CLUB.format(3, 1, 2, 0.5, 1),
+    "the paper's Figure 6": "club = paper.deterministic_system(6, 10, 100, 100)",
     "tiny, equal classes, ample stock": _CLUB.format(2, 0.5, 3, 0.5, 5),
     "no fluid shortage": "club = club.with_copies(16)",
     "larger": _CLUB.format(30, 1 / 2, 18, 1 / 8, 12),
@@ -16,10 +27,7 @@ MORE = {
 REFUSED = {
     "too large": "club = club.scaled(50)",
     "part of a copy": "club = club.with_copies(2.5)",
-    "fixed durations": _SLOW.format("rb.Duration.deterministic(8)"),
-    "costs": _SLOW.format("slow.duration, delay_cost=3"),
-    "shipments": "club = rb.RentalSystem(club.classes, 5, {3: 5})",
-    "timing": _SLOW.format("slow.duration, rb.Duration.deterministic(1)"),
+    "a long shortage": "club = club.scaled(5).with_copies(1)",
 }
 SWEEP = _CLUB.format(
     "rng.randint(1, 12)",
@@ -31,17 +39,15 @@ SWEEP = _CLUB.format(
 
 HOLDS = """
 # Five standard errors, and a little for delays too rare to be seen.
-delay, margin = means["total_delay"], 5 * means["standard_error"] + 0.005
-optimum = exact["exact optimum"]
-assert plan.mean_delay - margin["bound"] <= delay["bound"] <= optimum + margin["bound"]
-assert (delay + margin >= optimum).filter(regex="^(?!bound|list)").all()
-for name in "FCFS", "follow prices":
-    assert abs(delay[name] - exact[name]) <= margin[name] and optimum <= exact[name] + 1e-9
-assert len(stocks) == len(set(stocks))
+cost, margin = means[goal], 5 * means["standard_error"] + 0.005
+assert plan.total_cost / club.population - margin["bound"] <= cost["bound"]
+assert (cost + margin + margin["bound"] >= cost["bound"]).filter(regex="^(?!list)").all()
+assert exact["exact optimum"] <= min(exact.values()) + 1e-9
+if small == club:
+    assert cost["bound"] - margin["bound"] <= exact["exact optimum"]
+    assert (cost + margin >= exact["exact optimum"]).filter(regex="^(?!bound|list)").all()
+    for name in "FCFS", "follow prices":
+        assert abs(cost[name] - exact[name]) <= margin[name]
+assert stocks == sorted(set(stocks), reverse=True)
 """
-FAULTS = {
-    "one copy gives two panels": (
-        "sorted({stock, (stock + 1) // 2}, reverse=True)",
-        "[stock, (stock + 1) // 2]",
-    )
-}
+FAULTS = {"costs are left out": ('("total_cost", "cost") if', '("total_delay", "cost") if')}
