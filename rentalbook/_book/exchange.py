@@ -9,12 +9,13 @@ from ..model.rules import Counts, GreedyPriority, State
 from ..paper import deterministic_system
 
 SHOP = deterministic_system(m_fast=3, m_slow=5, n_fast=18, n_slow=20, copies=20)
+"""The opening story, which the text works by hand. It does not follow the chapter's first cell."""
 THETAS = range(2, 13)
 """From denying no fast customer to denying no slow one."""
 
 
 def plan_with_theta(theta: int) -> Plan:
-    """A best plan for `SHOP` among those that make `theta` slow loans in the first three days.
+    """An optimal plan for `SHOP` among those that make `theta` slow loans in the first three days.
 
     It starts from the optimal plan and hands copies from one class to the other, one at a time.
     From day 4 it denies only when the shelf is empty, and then fast customers first.

@@ -1,4 +1,4 @@
-"""The rows of the ledger, chapters/claims.md, and the marks that tie a test to a row."""
+"""The rows of the index, chapters/claims.md, and the marks that tie a test to a row."""
 
 import re
 from pathlib import Path

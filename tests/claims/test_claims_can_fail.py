@@ -1,4 +1,4 @@
-"""Every check of the ledger must notice a corrupted construction, formula or result."""
+"""Every check of the index must notice a corrupted construction, formula or result."""
 
 from dataclasses import replace
 from functools import partial

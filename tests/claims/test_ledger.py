@@ -1,4 +1,4 @@
-"""The ledger's page: each verdict has its evidence, and each part of the paper can be found."""
+"""The index's page: each verdict has its evidence, and each part of the paper can be found."""
 
 import importlib
 import re
@@ -48,11 +48,15 @@ def without_evidence(page):
     return faults
 
 
+def slug(heading):
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
 def addresses(page):
     """A page's headings, as MyST spells them in a link."""
     prose = re.sub(r"(?ms)^(`{3,}).*?^\1$", "", PAGES[page])
     headings = re.findall(r"(?m)^#{1,3} (.*)$", prose)
-    return {re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings}
+    return set(map(slug, headings))
 
 
 def page_of(target, linked_from="claims.md"):
@@ -77,9 +81,9 @@ def test_every_verdict_has_its_evidence():
 @pytest.mark.parametrize(
     ("text", "faulty", "row"),
     [
-        ("| not tested |", "| holds |", "Figures 1–7"),
-        ("| not tested |", "| [proved](proofs.md#the-lemmas) |", "Figures 1–7"),
-        ("| not tested |", "| true |", "Figures 1–7"),
+        ("| not tested |", "| holds |", "Figures 1–5, 6 and 7"),
+        ("| not tested |", "| [proved](proofs.md#the-lemmas) |", "Figures 1–5, 6 and 7"),
+        ("| not tested |", "| true |", "Figures 1–5, 6 and 7"),
         ("[Two copies]", "[Three copies]", "Two copies"),
         ("[Theorem 3]", "[Theorem 4]", "Theorem 4"),
         ("| holds |", "| proved |", "Proposition 1"),
@@ -101,6 +105,21 @@ def test_every_numbered_result_has_a_row_in_the_papers_order():
     found = (re.match(r"(Theorem|Proposition|Lemma) (\d)", row.name) for row in ROWS)
     order = dict.fromkeys(match[1][0] + match[2] for match in found if match)
     assert " ".join(order) == "P1 P2 P3 T1 L1 T2 L2 P4 P5 P6 L3 P7 T3 P8 L4 L5 L6 L7 L8"
+
+
+def landing(target):
+    """The text from a link's target to the next section."""
+    page, name = PAGES[page_of(target)], target.partition("#")[2]
+    start = page.find(f"({name})=")
+    if start < 0:
+        start = next(h.start() for h in re.finditer(r"(?m)^#+ (.*)", page) if slug(h[1]) == name)
+    return re.match(r"(?s)(\(\S+\)=\n)*.+?(\n## |$)", page[start:])[0]
+
+
+def test_a_numbered_result_is_named_where_its_link_lands():
+    links = re.findall(r"\*\*\[((?:Theorem|Proposition|Lemma) \d)[^]]*\]\((\S+?)\)", PAGE)
+    assert len({name for name, _ in links}) == 19
+    assert [name for name, target in links if name not in landing(target)] == []
 
 
 def test_every_row_links_to_its_explanation():

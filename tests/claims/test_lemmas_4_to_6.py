@@ -1,4 +1,4 @@
-"""The ledger's rows for the three lemmas behind Proposition 2."""
+"""The index's rows for the three lemmas behind Proposition 2."""
 
 from itertools import product
 

@@ -43,7 +43,7 @@ NEEDS_FROM_Z3 = {
     "One slow loan too many": ["I", "II", "exchange"],
     "The share of slow customers denied": ["rho_s"],
 }
-"""The cases and the details on which each row of the ledger rests."""
+"""The cases and the details on which each row of the index rests."""
 
 
 def refuted(answers):

@@ -1,4 +1,4 @@
-"""The ledger's rows for Section 3. A test cannot take a limit; it can watch an error shrink."""
+"""The index's rows for Section 3. A test cannot take a limit; it can watch an error shrink."""
 
 import math
 from dataclasses import replace

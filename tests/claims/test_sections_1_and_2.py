@@ -1,4 +1,4 @@
-"""The ledger's rows for the abstract and Sections 1 and 2."""
+"""The index's rows for the abstract and Sections 1 and 2."""
 
 from fractions import Fraction
 from itertools import combinations, product

@@ -1,6 +1,6 @@
 """The remarks on the simple rules in Sections 4.3.1 and 5.1, and Table 1.
 
-Several say that a rule does "well". The ledger states the reading that each test gives to that.
+Several say that a rule does "well". The index states the reading that each test gives to that.
 """
 
 from functools import cache

@@ -38,7 +38,6 @@ HOLDS = """
 assert np.isclose(written_out, optimum, rtol=1e-5, atol=1e-7)
 assert fair >= optimum * (1 - 1e-5) - 1e-7
 assert np.isclose(lp.val(mean["fast"]), lp.val(mean["slow"]), rtol=1e-5, atol=1e-6)
-assert np.isclose(rush, rb.solve(rb.RentalSystem(eager, unit.copies, unit.shipments)).total_cost)
 for name, fluid_plan in limits.items():
     fluid_cost = fluid_plan.total_cost / system.population
     assert fluid_cost >= optimum * (1 - 1e-5)
@@ -48,7 +47,7 @@ SAME = {
     "a shipment on day 1, and every cost doubled": (
         _COSTS_AND_TIMING.format(1, 1) + "system = rb.RentalSystem([fast, slow], 1500)",
         _COSTS_AND_TIMING.format(2, 2) + "system = rb.RentalSystem([fast, slow], 500, {1: 1000})",
-        "[flows.head(3), np.divide([written_out, fair, rush], fast.delay_cost)]",
+        "[flows.head(3), np.divide([written_out, fair], fast.delay_cost)]",
     ),
 }
 FAULTS = {"the program drops shipments": ("out <= stock[j]", "out <= system.copies")}

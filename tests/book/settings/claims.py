@@ -1,4 +1,4 @@
-"""Other settings for the ledger."""
+"""Other settings for the index."""
 
 RUNS = {"another overdraft": "case_iii = deterministic_system(30, 90, 500, 500, 500)"}
 MORE = {"no overdraft": "case_iii = deterministic_system(1, 9, 5, 4, 5)"}

@@ -32,7 +32,7 @@ SAME = {
         "",
         CHANGED.format(
             "classes=[replace(fast, delay_cost=2), replace(slow, delay_cost=2)],"
-            " copies=25, shipments={1: 15}"
+            " copies=system.copies / 2, shipments={1: system.copies / 2}"
         ),
         "shown.iloc[:, -1].to_numpy()",
     ),

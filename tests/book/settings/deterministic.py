@@ -42,7 +42,7 @@ SAME = {
         "",
         CHANGED.format(
             "classes=[replace(fast, delay_cost=2), replace(slow, delay_cost=2)],"
-            " copies=12, shipments={1: 8}"
+            " copies=system.copies / 2, shipments={1: system.copies / 2}"
         ),
         "plan.total_delay",
     ),

@@ -24,6 +24,7 @@ copies = rng.uniform(0.05, 1) * (n_fast + n_slow)
 """
 
 HOLDS = """
+plan = rb.solve(system)
 assert not (compared["mean_delay"] < plan.mean_delay * (1 - 1e-5)).any()
 assert abs(compared.at["optimal", "mean_delay"] - plan.mean_delay) <= 1e-5 * plan.mean_delay
 assert abs(fast.duration.mean - m_fast) + abs(slow.duration.mean - m_slow) < 1e-6

@@ -23,7 +23,7 @@ MORE = {
 SWEEP = "system = random_system(rng)"
 HOLDS = """
 assert plan.system == system
-totals = compared["total_cost" if system.has_costs else "total_delay"].dropna()
+totals = rb.compare(system)["total_cost" if system.has_costs else "total_delay"].dropna()
 assert np.isclose(totals["optimal"], plan.total_cost, rtol=1e-4)
 assert (totals >= plan.total_cost * (1 - 1e-4)).all()
 assert (plan.in_use <= stock * (1 + 1e-6)).all()
@@ -35,7 +35,7 @@ SAME = {
             "classes=[replace(fast, delay_cost=2), replace(slow, delay_cost=2)],"
             " copies=system.copies / 2, shipments={1: system.copies / 2}"
         ),
-        "[compared[['total_delay', 'percent_over_optimal']], held_back]",
+        "[plan.total_delay, held_back]",
     ),
 }
 FAULTS = {

@@ -41,6 +41,7 @@ HOLDS = """
 assert not (extra < -1e-3).any(axis=None), "a policy beats the optimum"
 middle = rb.compare(shop.with_copies(stocks[15]), rules)["percent_over_optimal"]
 assert np.allclose(extra.iloc[15], middle[list(rules)], atol=1e-3, equal_nan=True)
+assert np.ptp(ax.get_ylim()) >= 1, "the chart magnifies noise"
 assert ("cost" in ax.get_ylabel()) == system.has_costs
 """
 SAME = {
@@ -48,7 +49,7 @@ SAME = {
         "system = rb.RentalSystem([fast, slow], copies=480, shipments={5: 50})",
         "system = rb.RentalSystem([fast, slow], copies=80, shipments={1: 400, 5: 50})"
         + _COSTS.format(2, 2),
-        "[stocks, extra.round(3), plan.total_delay]",
+        "[stocks, extra + 1, plan.total_delay]",
     ),
 }
 FAULTS = {"delays compared under costs": ('[f"total_{measure}"]', '["total_delay"]')}
