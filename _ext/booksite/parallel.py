@@ -1,5 +1,6 @@
 """Run chapters side by side. Sphinx can, but the jupyter-book command has no option for it."""
 
+import gc
 import os
 import sys
 
@@ -7,6 +8,8 @@ from sphinx.application import Sphinx
 
 
 def connect(app: Sphinx) -> None:
+    # Sphinx keeps every page's tree, which each search for garbage would go through again.
+    gc.set_threshold(50_000)
     # Sphinx forks, which is unsafe on macOS and impossible on Windows.
     if sys.platform == "linux":
         app.parallel = min(4, len(os.sched_getaffinity(0)))

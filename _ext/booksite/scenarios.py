@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import jupytext
+import numpy as np
 
 import rentalbook as rb
 from rentalbook.display import number
@@ -39,18 +40,17 @@ def evaluated(best: rb.Plan, policies: Mapping[str, Any]) -> dict[str, rb.Plan |
 
 def flows(plan: rb.Plan, days: int) -> Flows:
     """Each class's requests, and its share of the stock in per cent, day by day."""
-    frames = {
-        "accepted": (plan.accepted, 2),
-        "denied": (plan.denied, 2),
-        "held": (100 * plan.in_use_by_class / plan.system.copies, 0),
-    }
-    return {
-        name: {
-            kind: _compact(frame[name].to_numpy()[:days], digits)
-            for kind, (frame, digits) in frames.items()
+    # In arrays, since the explorer has thousands of plans and pandas would take most of the build.
+    requests, denied = (frame.to_numpy()[:days].T for frame in (plan.requests, plan.denied))
+    found = {}
+    for each, lent, unmet in zip(plan.system.classes, requests - denied, denied, strict=True):
+        held = np.convolve(lent, each.duration.survival()[:days])[: len(lent)]
+        found[each.name] = {
+            "accepted": _compact(lent.tolist(), 2),
+            "denied": _compact(unmet.tolist(), 2),
+            "held": _compact((100 * held / plan.system.copies).tolist(), 0),
         }
-        for name in plan.system.names
-    }
+    return found
 
 
 def tallest(plans: Iterable[Flows]) -> dict[str, float]:
@@ -104,7 +104,7 @@ def advice(rules: Mapping[str, rb.Plan | None], best: rb.Plan) -> list[str]:
 def _compact(values: Iterable[float], digits: int) -> list[float]:
     """Rounded, with whole numbers as integers and no zeros at the end, to keep the page light."""
     # The nudge rounds halves up, whatever the noise in their last bits.
-    rounded = [round(float(value) + 1e-9, digits) for value in values]
+    rounded = [round(value + 1e-9, digits) for value in values]
     while rounded and not rounded[-1]:
         rounded.pop()
     return [int(value) if value.is_integer() else value for value in rounded]
