@@ -34,7 +34,9 @@ def launch(playwright: Playwright) -> Browser:
     if (path := find()) is None:
         raise SystemExit(NOT_FOUND)
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-    return playwright.chromium.launch(executable_path=path, args=quiet, timeout=PATIENCE)
+    # With no screen, Chromium would imitate a graphics card, which is slower than having none.
+    plain = ["--disable-gpu", "--disable-software-rasterizer"]
+    return playwright.chromium.launch(executable_path=path, args=quiet + plain, timeout=PATIENCE)
 
 
 def new_page(browser: Browser, **options: Any) -> Page:

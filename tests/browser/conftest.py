@@ -1,7 +1,9 @@
 import functools
 import os
+import re
 import shutil
 import threading
+from contextlib import ExitStack
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import chromium
@@ -35,7 +37,7 @@ def has_browser():
         give_up(chromium.NOT_FOUND)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(has_browser):
     # Not for the session: Playwright holds the event loop, which notebook tests need too.
     with sync_playwright() as playwright:
@@ -80,30 +82,63 @@ def addresses(site, tmp_path_factory):
         server.shutdown()
 
 
+@pytest.fixture(scope="package")
+def tabs(browser):
+    """One tab for each kind of device, since opening a window costs more than loading a page."""
+    return functools.cache(functools.partial(chromium.new_page, browser))
+
+
 @pytest.fixture
-def visit(browser, addresses):
-    """Open a page. Any error on it, or any request that leaves the site, fails the test."""
-    problems, opened = [], []
+def tab(tabs):
+    """Get a blank tab, which remembers nothing of the tests before."""
+    used = []
+
+    def blank(width=DESKTOP, height=844, theme="light", motion="no-preference", **device):
+        page = tabs(**device)
+        used.append(page)
+        page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(color_scheme=theme, reduced_motion=motion)
+        return page
+
+    yield blank
+    for page in used:
+        if page.url != "about:blank":
+            page.evaluate("localStorage.clear(); sessionStorage.clear()")
+        page.mouse.move(0, 0)
+        page.goto("about:blank")
+
+
+@pytest.fixture
+def visit(tab, addresses):
+    """Open a page. Any error on it, or any request that leaves the site, fails the test.
+
+    Mathematics is most of a page's cost, so it is typeset only if asked for.
+    """
+    problems = []
 
     def refuse(route):
         problems.append(f"request outside the site: {route.request.url}")
         route.abort()
 
+    def note_error(error):
+        problems.append(str(error))
+
     def note_console(message):
         if message.type == "error":
             problems.append(f"{message.text} at {message.location['url']}")
 
-    def open_page(path, via="folder", width=DESKTOP, theme="light", **options):
-        size = {"width": width, "height": 844}
-        page = chromium.new_page(browser, viewport=size, color_scheme=theme, **options)
-        opened.append(page)
-        page.route(lambda url: not url.startswith(addresses[via]), refuse)
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.on("console", note_console)
+    def open_page(path, via="folder", width=DESKTOP, typeset=False, **options):
+        page = tab(width, motion="reduce", **options)
+        if not typeset:
+            page.route("**/mathjax/**", lambda route: route.fulfill(body=""))
+        page.route(re.compile(f"^(?!{re.escape(addresses[via])})"), refuse)
+        watching.callback(page.unroute_all)
+        for event, note in [("pageerror", note_error), ("console", note_console)]:
+            page.on(event, note)
+            watching.callback(page.remove_listener, event, note)
         page.goto(addresses[via] + path)
         return page
 
-    yield open_page
-    for page in opened:
-        page.close()
+    with ExitStack() as watching:
+        yield open_page
     assert problems == []

@@ -134,26 +134,26 @@ WHAT_IS_AT_THE_TOP = """() => {
     ("start", "width", "labels"),
     [("intro", PHONE, ["eq-27", "a-figure"]), ("explorer", DESKTOP, LABELS)],
 )
-def test_a_link_lands_just_below_the_header(browser, published, start, width, labels):
-    with new_page(browser, viewport={"width": width, "height": 600}) as page:
-        for label in labels:
-            if start not in page.url:
-                page.goto((published / "chapters" / f"{start}.html").as_uri())
-            page.get_by_role("link", name=f"to {label}", exact=True).click()
-            page.wait_for_url("**/explorer.html#*")
-            wait_for_typesetting(page)
-            assert LABELS[label] in page.wait_for_function(WHAT_IS_AT_THE_TOP).json_value()
+def test_a_link_lands_just_below_the_header(tab, published, start, width, labels):
+    page = tab(width, 600)
+    for label in labels:
+        if start not in page.url:
+            page.goto((published / "chapters" / f"{start}.html").as_uri())
+        page.get_by_role("link", name=f"to {label}", exact=True).click()
+        page.wait_for_url("**/explorer.html#*")
+        wait_for_typesetting(page)
+        assert LABELS[label] in page.wait_for_function(WHAT_IS_AT_THE_TOP).json_value()
 
 
-def test_a_wide_equation_scrolls_beside_its_number(browser, published):
-    with new_page(browser, viewport={"width": PHONE, "height": 600}) as page:
-        page.goto((published / "chapters" / "explorer.html").as_uri())
-        expect(page.locator(".scrolls")).to_have_count(2)
-        expect(page.locator(".scrolls mjx-labels [id='mjx-eqn:27']")).to_be_visible()
-        assert page.evaluate(HIDDEN_NUMBERS) == []
-        assert page.evaluate(
-            "[...document.fonts].some(f => /MJX/.test(f.family) && f.status == 'loaded')"
-        )
+def test_a_wide_equation_scrolls_beside_its_number(tab, published):
+    page = tab(PHONE, 600)
+    page.goto((published / "chapters" / "explorer.html").as_uri())
+    expect(page.locator(".scrolls")).to_have_count(2)
+    expect(page.locator(".scrolls mjx-labels [id='mjx-eqn:27']")).to_be_visible()
+    assert page.evaluate(HIDDEN_NUMBERS) == []
+    assert page.evaluate(
+        "[...document.fonts].some(f => /MJX/.test(f.family) && f.status == 'loaded')"
+    )
 
 
 def test_links_in_the_pdf_lead_to_their_labels(browser, published, monkeypatch):

@@ -50,7 +50,7 @@ HIDDEN_NUMBERS = """() => [...document.querySelectorAll("mjx-labels mjx-mtd[id]"
     + [(name, "server", DESKTOP, "light") for name in ("intro", "geometric", "explorer", "api")],
 )
 def test_page_reads_cleanly(visit, name, via, width, theme):
-    page = visit(f"chapters/{name}.html", via, width, theme)
+    page = visit(f"chapters/{name}.html", via, width, typeset=True, theme=theme)
     wait_for_typesetting(page)
     page.locator("article details").evaluate_all("all => all.forEach(each => each.open = true)")
 
@@ -68,7 +68,7 @@ def test_page_reads_cleanly(visit, name, via, width, theme):
 
 
 def test_only_a_wide_table_says_that_it_scrolls(visit):
-    page = visit("chapters/geometric.html", width=PHONE)
+    page = visit("chapters/geometric.html", width=PHONE, typeset=True)
     wide = page.locator(".scrolls:has(table)").first
     assert "scroll" in wide.evaluate("box => getComputedStyle(box, '::after').content")
     page.set_viewport_size({"width": 1600, "height": 900})

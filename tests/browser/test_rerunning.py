@@ -87,6 +87,7 @@ def lab(tmp_path):
     options = [
         *("--no-browser", "--allow-root", "--expose-app-in-browser", "--ip=127.0.0.1"),
         *("--port=0", "--IdentityProvider.token=test", "--LabApp.extension_manager=readonly"),
+        "--LanguageServerManager.autodetect=False",
     ]
     runtime = tmp_path / "runtime"
     places = {"JUPYTER_CONFIG_DIR": f"{tmp_path}/.jupyter", "JUPYTER_RUNTIME_DIR": str(runtime)}
@@ -112,8 +113,8 @@ def test_saving_an_unchanged_chapter_in_jupyterlab_changes_no_file(browser, lab,
     before = [half.read_text(encoding="utf-8") for half in pair]
     for half in pair:
         os.utime(half, (1e9, 1e9))
-    with new_page(browser) as page:
-        page.route(lambda url: not url.startswith(lab), lambda route: route.abort())
+    with new_page(browser, reduced_motion="reduce") as page:
+        page.route(re.compile(f"^(?!{re.escape(lab)})"), lambda route: route.abort())
         page.goto(f"{lab}doc/tree/chapters/intro.ipynb?token=test")
         notebook = "window.jupyterapp?.shell.currentWidget"
         is_ready = f"{notebook}?.sessionContext?.session?.kernel?.status == 'idle'"
