@@ -15,6 +15,7 @@ import jupytext
 import matplotlib.pyplot as plt
 import nbformat
 from IPython.lib.pretty import pretty
+from remembering import remembering
 
 from rentalbook._book.text_form import describe
 from rentalbook.chapter import SettingError
@@ -24,6 +25,8 @@ CHAPTERS = TESTS.parent / "chapters"
 NOTICE = "You have changed the settings."
 _NONSENSE = re.compile(r"\b(nan|inf)\b|± ?[–∞]|[–∞] ?±|(?<!\d)[–∞]%", re.IGNORECASE)
 _UNSEEN = (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning)
+_LAID_OUT = set()
+"""The figures that have been laid out without complaint. Many are the same in every rerun."""
 
 
 class ChapterError(AssertionError):
@@ -44,7 +47,7 @@ def rerun(name, setting="", names=None, stop=None, fault=None):
     if fault:
         assert any(fault[0] in source for source in sources), f"no cell holds {fault[0]!r}"
         sources = [source.replace(*fault) for source in sources]
-    with contextlib.chdir(CHAPTERS):
+    with contextlib.chdir(CHAPTERS), remembering(name):
         return run_cells([f"{sources[0]}\n{setting}", *sources[1:]], names)
 
 
@@ -99,9 +102,13 @@ def _display(*values, **_options):
 
 def _show_figures():
     for figure in map(plt.figure, plt.get_fignums()):
-        # Impossible scales and layouts come to light only when a figure is laid out.
-        figure.draw_without_rendering()
-        print(describe(figure))
+        shown = describe(figure)
+        frames = [(ax.get_xlim(), ax.get_ylim()) for ax in figure.axes]
+        if (whole := (shown, *figure.get_size_inches(), *frames)) not in _LAID_OUT:
+            # Impossible scales and layouts come to light only when a figure is laid out.
+            figure.draw_without_rendering()
+            _LAID_OUT.add(whole)
+        print(shown)
     plt.close("all")
 
 
@@ -112,7 +119,8 @@ def under_nbval(notebooks, change, folder, *options):
         changed = nbformat.from_dict(notebook)
         changed.cells = [nbformat.v4.new_code_cell(opening), *notebook.cells]
         nbformat.write(changed, Path(folder) / f"{name}.ipynb")
-    command = ["-m", "pytest", "-q", "-p", "nbval_sampling", "--nbval", "--nbval-current-env"]
+    plugins = ["--disable-plugin-autoload", "-p", "nbval.plugin", "-p", "nbval_sampling"]
+    command = ["-m", "pytest", "-q", *plugins, "--nbval", "--nbval-current-env"]
     return subprocess.run(
         [sys.executable, *command, *options],
         cwd=folder,

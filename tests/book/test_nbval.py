@@ -90,6 +90,7 @@ def test_plain_pytest_compares_within_sampling_error(pytestconfig):
 
 
 def test_another_stream_and_odd_settings_fail_nothing(sample, tmp_path):
+    """`make stress` tries other streams on every chapter."""
     assert differing_cells({"sample": sample}, another_stream(1) + ODD_SETTINGS, tmp_path) == set()
 
 
@@ -125,11 +126,6 @@ def test_a_fault_in_the_library_fails_a_chapter(name, fault, sign, tmp_path):
     (position,) = differing_cells(notebooks, fault, tmp_path, "--exitfirst")
     code = [cell for cell in notebooks[name].cells if cell.cell_type == "code"]
     assert sign in str(code[position - 1].outputs), "another cell failed first: is it out of date?"
-
-
-def test_a_chapter_survives_another_stream(tmp_path):
-    """`make stress` tries every chapter."""
-    assert differing_cells(stored("asymptotics"), another_stream(1), tmp_path) == set()
 
 
 @pytest.mark.parametrize(
