@@ -47,6 +47,7 @@ bench: venv  ## Speed against other tools, then growth with size (Linux and macO
 stress: export OPENBLAS_NUM_THREADS = 1
 stress: venv  ## Check thousands of extreme random systems, and the chapters with random settings
 	$(BIN)/python -m benchmarks.stress
+	$(BIN)/python -m benchmarks.policies
 	$(BIN)/python tests/book/rerun.py --more --sweep 10 --streams 2
 
 refresh: venv  ## Rewrite the notebooks from their .md sources (CHAPTERS="intro model" for some)
