@@ -12,6 +12,7 @@ import traceback
 import matplotlib
 import numpy as np
 from other_settings import FOLDER, listed, sweep_names
+from remembering import remembering
 from running import CHAPTERS, NOTICE, ChapterError, another_stream, rerun, stored, under_nbval
 
 from rentalbook import chapter
@@ -24,7 +25,8 @@ class RelationError(ChapterError):
 def checked_rerun(name, setting, names=None, fault=None):
     """The cells' text and the chapter's variables, once its relations are known to hold."""
     names = dict(names or {})
-    shown = rerun(name, setting, names, fault=fault)
+    with remembering(name):
+        shown = rerun(name, setting, names, fault=fault)
     holds = listed(name)["HOLDS"]
     try:
         with contextlib.chdir(CHAPTERS):

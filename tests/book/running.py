@@ -15,7 +15,6 @@ import jupytext
 import matplotlib.pyplot as plt
 import nbformat
 from IPython.lib.pretty import pretty
-from remembering import remembering
 
 from rentalbook._book.text_form import describe
 from rentalbook.chapter import SettingError
@@ -47,7 +46,7 @@ def rerun(name, setting="", names=None, stop=None, fault=None):
     if fault:
         assert any(fault[0] in source for source in sources), f"no cell holds {fault[0]!r}"
         sources = [source.replace(*fault) for source in sources]
-    with contextlib.chdir(CHAPTERS), remembering(name):
+    with contextlib.chdir(CHAPTERS):
         return run_cells([f"{sources[0]}\n{setting}", *sources[1:]], names)
 
 
