@@ -76,8 +76,8 @@ def test_only_a_wide_table_says_that_it_scrolls(visit):
 
 
 def test_a_dark_figure_takes_the_pages_ground_and_keeps_its_hues(visit):
-    page = visit("chapters/explorer.html", theme="dark")
-    shot = page.locator("article figure img").screenshot()
+    page = visit("chapters/geometric.html", theme="dark")
+    shot = page.locator("article figure img").first.screenshot()
     pixels = np.array(Image.open(io.BytesIO(shot)).convert("RGB"), dtype=int)
     ground = page.evaluate("getComputedStyle(document.body).backgroundColor")
     assert np.median(pixels, axis=(0, 1)) == pytest.approx(
@@ -90,7 +90,7 @@ def test_a_dark_figure_takes_the_pages_ground_and_keeps_its_hues(visit):
 
 
 def test_a_tap_enlarges_a_figure_and_another_puts_it_away(visit):
-    page = visit("chapters/explorer.html", width=PHONE, has_touch=True)
+    page = visit("chapters/geometric.html", width=PHONE, has_touch=True)
     figure, enlarged = page.locator("article figure img").first, page.locator("dialog.enlarged img")
     assert figure.bounding_box()["width"] > 0.95 * PHONE
     figure.tap()
@@ -100,8 +100,8 @@ def test_a_tap_enlarges_a_figure_and_another_puts_it_away(visit):
 
 
 def test_a_solution_is_folded_until_the_keyboard_opens_it(visit):
-    page = visit("chapters/explorer.html")
-    solution = page.locator("details.solution").first
+    page = visit("chapters/geometric.html")
+    solution = page.locator("details.solution:has(.cell_output)").first
     expect(solution.locator(".cell_output")).to_be_hidden()
     solution.locator("summary").press("Enter")
     expect(solution.locator(".cell_output")).to_be_visible()
