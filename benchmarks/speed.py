@@ -14,6 +14,9 @@ from rentalbook import paper, shakespeare
 
 from . import peers
 
+LEAST_SECONDS = 5
+"""Quick work is repeated for this long, since a shared machine has slow spells of some seconds."""
+
 
 class Race(NamedTuple):
     work: str
@@ -23,9 +26,9 @@ class Race(NamedTuple):
 
 
 def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    """The least time over `repeats` calls, and the answer."""
-    times = []
-    for _ in range(repeats):
+    """The least time over at least `repeats` calls, and the answer."""
+    times: list[float] = []
+    while len(times) < repeats or sum(times) < LEAST_SECONDS:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
