@@ -61,7 +61,6 @@ sphinx:
     nb_code_prompt_hide: Hide code
     nb_code_prompt_show: Show code
     nb_execution_raise_on_error: true
-    nb_merge_streams: true
     nb_render_markdown_format: myst
     numfig_format:
       figure: Figure %s

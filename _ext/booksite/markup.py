@@ -14,6 +14,7 @@ def connect(app: Sphinx) -> None:
     app.connect("doctree-read", keep_tags_outside_split)
     app.connect("doctree-read", keep_punctuation_with_maths)
     app.connect("doctree-read", mark_wordy_cells)
+    app.connect("doctree-read", join_printed_text)
     app.connect("doctree-resolved", keep_margins_with_estimates)
     app.connect("autodoc-process-signature", hide_private_constructors)
 
@@ -41,6 +42,18 @@ def mark_wordy_cells(_: Sphinx, doctree: nodes.document) -> None:
     for cell in doctree.findall(nodes.entry):
         if len(cell.astext()) > WORDY:
             cell["classes"].append("wordy")
+
+
+def join_printed_text(_: Sphinx, doctree: nodes.document) -> None:
+    """A kernel sends text in pieces. MyST-NB's `merge_streams` would end a line after each."""
+    for block in list(doctree.findall(nodes.literal_block)):
+        before = block.previous_sibling()
+        if isinstance(before, nodes.Element) and all(
+            "stream" in each["classes"] for each in (before, block)
+        ):
+            before.rawsource += block.rawsource
+            before[:] = [nodes.Text(before.rawsource)]
+            block.parent.remove(block)
 
 
 def keep_margins_with_estimates(_: Sphinx, doctree: nodes.document, __: str) -> None:

@@ -95,6 +95,8 @@ Because.
 (a-figure)=
 """
 ENDING = ":::{exercise}\n:label: an-exercise\nWhy?\n:::\n\n" + FILLER * 6
+# A kernel sends what a cell prints in pieces, cut wherever its timer falls.
+PIECES = ["one", "\ntwo ", "halves\n", "\n", "three\n"]
 
 
 @pytest.fixture(scope="module")
@@ -106,8 +108,9 @@ def published(tmp_path_factory):
         outputs=[new_output("display_data", {"image/png": png})],
         metadata={"mystnb": {"figure": {"caption": "A chart"}}, "tags": ["hide-input"]},
     )
+    printing = new_code_cell("show()", outputs=[new_output("stream", text=t) for t in PIECES])
     chapters = {
-        "intro": [new_markdown_cell(f"# Links\n\n{LINKS} [](explorer.md)")],
+        "intro": [new_markdown_cell(f"# Links\n\n{LINKS} [](explorer.md)"), printing],
         "explorer": [new_markdown_cell(LABELLED), figure, new_markdown_cell(ENDING)],
     }
     preview.copy_sources(folder)
@@ -191,6 +194,11 @@ def test_a_published_book_launches_from_its_repository(published):
     }
     set_up = code(download(published, "explorer"))[0]
     assert '%pip install --quiet "git+https://github.com/owner/name@abc123"' in set_up
+
+
+def test_printed_text_is_shown_as_it_was_printed(published):
+    shown = pdf.read_page(published, "intro").select(".output.stream pre")
+    assert [block.text for block in shown] == ["".join(PIECES)]
 
 
 def test_a_link_with_no_words_names_its_target(published):
