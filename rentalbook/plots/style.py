@@ -29,7 +29,7 @@ _LINES: dict[str, dict[str, Any]] = {
     "follow plan": {"color": "#CC79A7", "linewidth": 2.0, "linestyle": "--", "marker": "s"},
     "follow prices": {"color": "#332288", "linewidth": 2.0, "linestyle": "-", "marker": "D"},
     "replan": {"color": "#999933", "linewidth": 2.4, "linestyle": "-", "marker": "X"},
-    "bound": {"color": "black", "linewidth": 1.2, "linestyle": "-", "marker": "."},
+    "bound": {"color": "#777777", "linewidth": 1.8, "linestyle": "--", "marker": "."},
     "waiting list": {"color": "#882255", "linewidth": 2.4, "linestyle": (0, (5, 1)), "marker": "P"},
     "fast": {"color": _FAST, "linewidth": 2.0, "linestyle": "--", "marker": "^"},
     "slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": "-", "marker": "v"},
