@@ -2,6 +2,7 @@ import re
 
 import numpy as np
 import pytest
+from booksite import scenarios
 from playwright.sync_api import expect
 
 import rentalbook as rb
@@ -92,11 +93,22 @@ def test_controls_show_what_the_library_gives(visit, settings, case, favoured, r
     assert re.search(rf"This is .*{case}\b", summary) if case else "This is" not in summary
 
 
+def test_the_controls_start_on_the_first_cell(visit):
+    page, cell = visit(PAGE), scenarios.defaults("explorer")
+    starts = {
+        "Ratio": "{m_fast} : {m_slow}",
+        "Mix": "{n_fast} fast, {n_slow} slow",
+        "Stock": "{copies} copies",
+    }
+    for label, reads in starts.items():
+        control = page.get_by_label(label, exact=True)
+        expect(control).to_have_attribute("aria-valuetext", reads.format(**cell))
+
+
 def test_things_to_try_turn_out_as_the_chapter_says(visit):
     page = visit(PAGE)
     summary = part(page, "summary")
-    expect(part(page, "controls")).to_contain_text("3 : 10")
-    expect(part(page, "controls")).to_contain_text("30 copies")
+    choose(page, RANDOM, 3, 50, 30)
     expect(summary).to_contain_text("Favour slow")
     assert extra_delays(page)["greedy slow"] == "+0.0%"
     slide(page, "Stock", "25 copies")
@@ -154,6 +166,7 @@ def test_axes_keep_still_and_hold_the_tallest_bars(visit, width):
 
 def test_the_keyboard_works_each_control_in_turn(visit):
     page = visit(PAGE)
+    choose(page, RANDOM, 3, 50, 30)
     family = page.get_by_label("Durations", exact=True)
     family.press("ArrowDown")
     expect(family.locator(":checked")).to_have_text(FIXED)
