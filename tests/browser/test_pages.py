@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from . import DESKTOP, PAGES, PHONE
 
+SMALL_PHONE = 360
 RAW_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]|:::|\*\*|``|\]\(|\{(prf|cite|eq|ref|glue)\b|\|--")
 
 PROSE = """() => {
@@ -28,6 +29,11 @@ CUT_OFF = """() => {
     .filter(e => e.getBoundingClientRect().right > innerWidth && !scrolls(e.parentElement))
     .map(e => e.outerHTML.slice(0, 200));
 }"""
+
+# Within a sentence nothing says that a formula scrolls, so it must fit.
+CLIPPED_IN_A_SENTENCE = """() => [...document.querySelectorAll("article span.math")]
+  .filter(box => box.querySelector("mjx-math").offsetWidth > box.offsetWidth + 3)
+  .map(box => box.textContent)"""
 
 EVERY_WIDE_BOX_SAYS_SO = """() =>
   [...document.querySelectorAll("article :is(div.math, div:has(> table), [side] > mjx-table)")]
@@ -46,7 +52,7 @@ HIDDEN_NUMBERS = """() => [...document.querySelectorAll("mjx-labels mjx-mtd[id]"
 # A phone and a folder are the harder test, so only one page of each kind also gets the easier.
 @pytest.mark.parametrize(
     ("name", "via", "width", "theme"),
-    [(name, "folder", PHONE, "dark") for name in PAGES]
+    [(name, "folder", SMALL_PHONE, "dark") for name in PAGES]
     + [(name, "server", DESKTOP, "light") for name in ("intro", "geometric", "explorer", "api")],
 )
 def test_page_reads_cleanly(visit, name, via, width, theme):
@@ -61,6 +67,7 @@ def test_page_reads_cleanly(visit, name, via, width, theme):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(CUT_OFF) == []
     assert page.evaluate(HIDDEN_NUMBERS) == []
+    assert page.evaluate(CLIPPED_IN_A_SENTENCE) == []
     assert " ± " not in page.evaluate(PROSE)
     page.wait_for_function(EVERY_WIDE_BOX_SAYS_SO)
     ids = Counter(page.locator("[id]").evaluate_all("all => all.map(each => each.id)"))
