@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from . import _words, plots
+from . import _period_name, plots
 from .deterministic import optimal_plan
 from .fluid.comparison import compare
 from .paper import deterministic_system
@@ -106,7 +106,7 @@ def _dress_denials(number: int, frame: pd.DataFrame, ax: Axes) -> None:
 def _dress_errors(number: int, frame: pd.DataFrame, ax: Axes) -> None:
     subject = "the five simple rules" if number == 6 else "the right of Figure 6, enlarged"
     ax.set_title(rf"$\bf{{Figure\ {number}}}$   {subject}")
-    ax.set(xlabel=f"fast duration, $m_f$ ({_words.period}s)", xticks=frame.index)
+    ax.set(xlabel=f"fast duration, $m_f$ ({_period_name.current}s)", xticks=frame.index)
     ax.set_ylabel("extra delay (%)")
     # The two full priorities often coincide, so one shows through the gaps in the other.
     lines = {line.get_label(): line for line in ax.lines}

@@ -23,7 +23,7 @@ from matplotlib.patches import Patch, Polygon, StepPatch
 from matplotlib.ticker import FixedFormatter, FixedLocator, FuncFormatter
 
 from .._checks import Floats
-from ..plots.sampling import MARK
+from ..plots.estimates import MARK
 from .digest import digest, sampled_digest
 
 _AUTOMATIC_LABEL = re.compile(r"(_(child|container)\d+|_nolegend_)?")

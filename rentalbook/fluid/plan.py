@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _words
+from .. import _period_name
 from .._checks import Floats, instance_of
 from ..model.outcome import Outcome, by_period
 from ..model.system import CustomerClass
@@ -112,7 +112,7 @@ class Plan(Outcome):
         return np.array([requests_after(each, denied, periods) for each, denied in classes])
 
     def _summary(self) -> dict[str, str]:
-        last = f"{_words.period} {self.last_denial}" if self.last_denial else "none"
+        last = f"{_period_name.current} {self.last_denial}" if self.last_denial else "none"
         return super()._summary() | {"last denial": last}
 
 

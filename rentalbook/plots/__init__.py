@@ -13,10 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, StepPatch
 from matplotlib.ticker import MaxNLocator
 
-from .. import _words
+from .. import _period_name
 from .._checks import brief, whole_number
 from ..display import number
-from .sampling import sampled
+from .estimates import sampled
 from .style import class_colours, line_style, use_style
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def plan(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes
     requests(plan, periods, upper).set_xlabel("")
     upper.tick_params(labelbottom=False)
     delay = number(plan.mean_delay, 2 if plan.mean_delay > 0.1 else 4)
-    outcome = f"mean delay {delay} {_words.period}s" if plan.last_denial else "nobody waits"
+    outcome = f"mean delay {delay} {_period_name.current}s" if plan.last_denial else "nobody waits"
     upper.set_title(_literal(textwrap.fill(f"{plan.name}: {outcome}", _LINE)))
 
     classes = [
@@ -159,7 +159,7 @@ def _periods_shown(plan: Plan, periods: int | None) -> int:
 def _period_axes(plan: Plan, periods: int | None, ax: Axes | None) -> tuple[Axes, pd.RangeIndex]:
     periods = _periods_shown(plan, periods)
     ax = ax or plt.subplots()[1]
-    ax.set(xlabel=_literal(_words.period), xlim=(0.4, periods + 0.6))
+    ax.set(xlabel=_literal(_period_name.current), xlim=(0.4, periods + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     return ax, pd.RangeIndex(1, periods + 1)
 

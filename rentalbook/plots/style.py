@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from .. import _words
+from .. import _period_name
 from .._checks import instance_of
 from ..model.system import RentalSystem
 
@@ -44,7 +44,7 @@ def use_style(period: str = "period") -> None:
     period, such as "day".
     """
     instance_of("period", period, str, "'day'")
-    _words.period = period
+    _period_name.current = period
     # IPython is no dependency: if nothing has imported it, this is not a notebook.
     if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
         _set_up_notebook(shell)

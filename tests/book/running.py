@@ -59,7 +59,7 @@ def run_cells(sources, names=None):
         plt.rc_context(),
         mock.patch("matplotlib.pyplot.show", _show_figures),
         mock.patch("IPython.display.display", _display),
-        mock.patch("rentalbook._words.period", "period"),
+        mock.patch("rentalbook._period_name.current", "period"),
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("error")
