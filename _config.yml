@@ -40,6 +40,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - sphinx_exercise
       - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
       - booksite
     autodoc_member_order: bysource
     autodoc_typehints: none
@@ -58,10 +59,16 @@ sphinx:
     mathjax3_config:
       options: {enableMenu: false}
     myst_heading_anchors: 3
+    napoleon_google_docstring: false
+    # Types are shown as written. Otherwise each would have to be a link, and most lead nowhere.
+    napoleon_use_keyword: false
+    napoleon_use_param: false
+    napoleon_use_rtype: false
     nb_code_prompt_hide: Hide code
     nb_code_prompt_show: Show code
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
+    nitpick_ignore: [[py:exc, TypeError], [py:exc, ValueError]]
     numfig_format:
       figure: Figure %s
       table: "%.0s"  # Prints no number, so that "Table 1" can only be the paper's.

@@ -17,6 +17,8 @@ def connect(app: Sphinx) -> None:
     app.connect("doctree-read", join_printed_text)
     app.connect("doctree-resolved", keep_margins_with_estimates)
     app.connect("autodoc-process-signature", hide_private_constructors)
+    # Before Napoleon reads the docstring.
+    app.connect("autodoc-process-docstring", keep_first_line_as_prose, priority=400)
 
 
 def keep_tags_outside_split(_: Sphinx, doctree: nodes.document) -> None:
@@ -67,3 +69,11 @@ def hide_private_constructors(*event: Any) -> tuple[str, None] | None:
     """A class that takes private arguments, such as Plan, is not for a reader to construct."""
     _, kind, _, _, _, signature, _ = event
     return ("", None) if kind == "class" and re.search(r"\b_\w", signature or "") else None
+
+
+def keep_first_line_as_prose(*event: Any) -> None:
+    """In an attribute's first line, Napoleon would take the words before a colon for its type."""
+    _, kind, _, _, _, lines = event
+    if lines and kind in ("attribute", "data", "property"):
+        empty_comment = ["..", ""]
+        lines[:0] = empty_comment
