@@ -16,9 +16,9 @@ from ..fluid.optimum import OptimalPlan
 from ..fluid.plan import Plan
 from ..fluid.prices import TIE
 
-PRICED = "#FBE9A7"
-"""The shade behind a period that has a price."""
-PRICE = "#E8C547"
+PRICED = "#D5C6F0"
+"""The shade behind a period that has a price: violet, since yellows go brown in the dark theme."""
+PRICE = "#A78FDC"
 """The same hue, strong enough to plot the prices themselves."""
 
 _COUNTABLE = 16

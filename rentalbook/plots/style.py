@@ -14,14 +14,16 @@ from .. import _period_name
 from .._checks import instance_of
 from ..model.system import RentalSystem
 
-# The Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
+# Mostly the Okabe-Ito palette, which stays distinct under the common kinds of colour blindness.
 _FAST, _SLOW = "#D55E00", "#0072B2"
-_OTHERS = ["#E69F00", "#56B4E9", "#009E73", "#CC79A7", "#777777", "#332288", "#999933", "#882255"]
+# The dark theme would turn that palette's amber into a second orange, so brown takes its place.
+_BROWN = "#6B2E0A"
+_OTHERS = [_BROWN, "#56B4E9", "#009E73", "#CC79A7", "#777777", "#332288", "#999933", "#882255"]
 
 # Widths, dashes and markers all differ, so that lines which coincide can be told apart.
 _LINES: dict[str, dict[str, Any]] = {
     "optimal": {"color": "black", "linewidth": 1.2, "linestyle": "-", "marker": "."},
-    "full fast": {"color": "#E69F00", "linewidth": 4.5, "linestyle": "-", "marker": "s"},
+    "full fast": {"color": _BROWN, "linewidth": 4.5, "linestyle": "-", "marker": "s"},
     "greedy fast": {"color": _FAST, "linewidth": 1.8, "linestyle": "--", "marker": "^"},
     "full slow": {"color": "#56B4E9", "linewidth": 2.2, "linestyle": "-", "marker": "D"},
     "greedy slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": ":", "marker": "v"},
