@@ -41,7 +41,7 @@ def rows(page=PAGE):
 
 
 def checks(*names):
-    """Mark a test as showing these rows true on examples, with their corrections if any."""
+    """Mark a test as showing these rows true on examples, bar any correction or exception."""
     return _mark("checks", names)
 
 

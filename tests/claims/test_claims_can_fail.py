@@ -13,7 +13,7 @@ import test_simple_rules as remarks
 from test_ledger import marked
 
 import rentalbook as rb
-from rentalbook import deterministic, paper
+from rentalbook import deterministic
 
 
 def instead(replacement):
@@ -114,7 +114,7 @@ CHECKS = {
     "A convergent subsequence": (limits, "simulate", stocked(1.02)),
     "Proposition 2, part 1": (limits, "simulate", stocked(1.02)),
     "Proposition 2, part 2": (limits, "stalling_delay", stalling_for(4)),
-    "The order of the classes": (limits, "quota_policy", instead(lambda *_: rb.FCFS())),
+    "Which class goes first": (limits, "quota_policy", instead(lambda *_: rb.FCFS())),
     "Proposition 3, the bound": (limits, "solve", overstating_the_fluid),
     "Proposition 3, the policy": (limits, "FollowPlan", instead(lambda plan: rb.FCFS())),
     "Lemma 2": (examples, "solve", understated),
@@ -147,6 +147,7 @@ CHECKS = {
     "Remark 3 of 5.1": table_1_with(swapping("fast", "slow")),
     "Remark 4 of 5.1": table_1_with(swapping("full", "greedy")),
     "Remark 5 of 5.1": table_1_with(lambda table: table.assign(FCFS=-1.0)),
+    "A mixed priority again": table_1_with(lambda table: table.assign(**{"greedy fast": 0.0})),
 }
 
 # These take away what a counterexample relies on.
@@ -159,7 +160,11 @@ COUNTEREXAMPLES = {
     "Equation (29)": (examples, "sides_of_29", ending_on(lambda m_f, m_s: 2 * m_f)),
     "The plan of Case III": (examples, "optimal_plan", always(as_printed=False)),
     "The share of fast customers denied": (examples, "solve", stocked(2)),
-    "Table 1": (remarks, "table_1", instead(paper.printed_table1)),
+    "Priority to the slow": table_1_with(swapping("fast", "slow")),
+    "Nearly equal durations": (examples, "optimal_plan", stocked(1.2)),
+    "Remark 2, continued": figure_6_with(swapping("full slow", "greedy slow")),
+    "Remark 4 of 5.1": table_1_with(swapping("full", "greedy")),
+    "A mixed priority again": table_1_with(lambda table: table.clip(lower=0.01)),
 }
 MUTATIONS = {"checks": CHECKS, "refutes": COUNTEREXAMPLES}
 

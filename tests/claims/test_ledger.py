@@ -11,7 +11,15 @@ from test_proofs import NEEDS_FROM_Z3
 
 ROWS = rows()
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in CHAPTERS.glob("*.md")}
-VERDICTS = {"proved", "proved with a correction", "holds", "holds with a correction", "not tested"}
+VERDICTS = {
+    "proved": None,
+    "holds": None,
+    "proved with a correction": "Correction",
+    "holds with a correction": "Correction",
+    "holds in part": "Exception",
+    "not tested": None,
+}
+"""Each verdict, and the word with which its row links to a counterexample."""
 
 
 def marked(kind):
@@ -36,15 +44,15 @@ def without_evidence(page):
     tested, found = checked | set(NEEDS_FROM_Z3), rows(page)
     faults = dict.fromkeys((tested | refuted) - {row.name for row in found}, "has no row")
     for row in found:
-        corrected = row.verdict.endswith("with a correction")
+        link = re.search(r"\[(Correction|Exception)\]\(#", row.claim)
         if row.verdict not in VERDICTS:
             faults[row.name] = f"needs one of the verdicts {sorted(VERDICTS)}"
         elif (row.verdict != "not tested") != (row.name in tested):
             faults[row.name] = "a verdict goes with a test marked @checks, or with NEEDS_FROM_Z3"
         elif row.verdict.startswith("proved") != is_a_proof(row.proof):
             faults[row.name] = "a row is proved if and only if its verdict links into proofs.md"
-        elif not corrected == (row.name in refuted) == ("[Correction](#" in row.claim):
-            faults[row.name] = "a correction goes with a link to it, and a test marked @refutes"
+        elif (link and link[1]) != VERDICTS[row.verdict] or bool(link) != (row.name in refuted):
+            faults[row.name] = "a counterexample goes with a link to it, and a test marked @refutes"
     return faults
 
 
@@ -88,7 +96,9 @@ def test_every_verdict_has_its_evidence():
         ("[Theorem 3]", "[Theorem 4]", "Theorem 4"),
         ("| holds |", "| proved |", "Proposition 1"),
         ("| holds |", "| holds with a correction |", "Proposition 1"),
-        ("holds with a correction", "holds", "Table 1"),
+        ("holds with a correction", "holds", "The cost"),
+        ("holds with a correction", "holds in part", "The cost"),
+        ("holds in part", "holds", "Remark 2, continued"),
         ("[proved](proofs.md#the-lemmas)", "[proved](proofs.md#nowhere)", "Lemma 2"),
     ],
 )
@@ -99,6 +109,13 @@ def test_a_verdict_without_evidence_is_noticed(text, faulty, row):
 def test_the_counts_are_those_of_the_rows():
     shown = {words(verdict): int(count) for verdict, _, count in table_rows(PAGE, "Verdict")}
     assert shown == Counter(row.verdict for row in ROWS)
+
+
+def test_the_opening_counts_the_corrections_and_the_remarks():
+    corrections = set(re.findall(r"\[Correction\]\((#\S+?)\)", PAGE))
+    remarks = [row for row in ROWS if row.verdict == "holds in part"]
+    assert (len(corrections), len(remarks)) == (8, 5)
+    assert "eight small corrections" in PAGE and "five of its remarks" in PAGE
 
 
 def test_every_numbered_result_has_a_row_in_the_papers_order():

@@ -208,7 +208,7 @@ def quota_policy(plan, order, last_day, n=1):
     return policy
 
 
-@checks("The order of the classes")
+@checks("Which class goes first")
 def test_the_quotas_reach_the_optimum_in_either_order():
     for plan, order in product(map(solve, SYSTEMS), permutations(["fast", "slow"])):
         assert shrinks(delay_error, plan, partial(quota_policy, plan, order, plan.last_denial))

@@ -168,3 +168,9 @@ def test_slow_denials_fall_as_the_sizes_part():
 def test_almost_all_fast_customers_are_denied_if_they_are_no_more_than_the_slow():
     for n_f in FAST_SIZES[:3]:
         assert optimal_plan(deterministic_system(199, 200, n_f)).rho_fast > 0.99
+
+
+@refutes("Nearly equal durations")
+def test_only_half_the_fast_are_denied_if_they_are_twice_as_many():
+    plan = optimal_plan(deterministic_system(199, 200, n_fast=2))
+    assert plan.rho_fast == pytest.approx(1 / 2, abs=0.01)

@@ -1,4 +1,4 @@
-"""The remarks on the simple rules in Sections 4.3.1 and 5.1, and Table 1.
+"""The remarks on the simple rules in Sections 4.3.1, 5.1 and 6, and Table 1.
 
 Several say that a rule does "well". The index states the reading that each test gives to that.
 """
@@ -9,12 +9,13 @@ import pandas as pd
 from ledger import TOLERANCE, checks, refutes
 
 from rentalbook import FullPriority, GreedyPriority, compare, evaluate, paper
-from rentalbook.display import number
 
 FAST, SLOW = ["full fast", "greedy fast"], ["full slow", "greedy slow"]
 
-TIE = 1e-3
-"""Errors within this many percentage points are a tie; the solver certifies 1e-4."""
+CERTIFIED = 1e-4
+"""The percentage to which the solver certifies an optimum."""
+TIE = 10 * CERTIFIED
+"""Errors within this many percentage points are a tie."""
 
 table_1 = cache(paper.table1)
 
@@ -52,9 +53,15 @@ def test_full_slow_is_never_worse_than_full_fast():
     assert (figure_6()["full slow"] < figure_6()["full fast"] + TIE).all()
 
 
+@refutes("Remark 2, continued")
+def test_the_full_rules_tie_from_five_days_on():
+    gaps = (figure_6()["full slow"] - figure_6()["full fast"]).abs()
+    assert [m_f for m_f, _ in gaps.index[gaps < TIE]] == [5, 6, 7, 8, 9, 10]
+
+
 @checks("Remark 2, concluded")
 def test_the_worst_error_of_full_slow_is_forty_to_one_figure():
-    assert 35 <= figure_6()["full slow"].max() <= 40
+    assert round(figure_6()["full slow"].max(), 1) == 36.4
 
 
 @checks("Remark 3 of 4.3.1")
@@ -87,11 +94,6 @@ def idles(policy):
 def test_only_the_full_rules_hold_copies_back():
     for name in ("fast", "slow"):
         assert idles(FullPriority(name)) and not idles(GreedyPriority(name))
-
-
-@refutes("Table 1")
-def test_five_cells_of_table_1_differ_from_print():
-    assert (table_1().map(number) != paper.printed_table1().map(number)).to_numpy().sum() == 5
 
 
 @checks("Table 1")
@@ -140,8 +142,33 @@ def test_greedy_rules_beat_full_ones_more_often_than_they_lose():
     assert (gains > TIE).sum() > (gains < -TIE).sum()
 
 
+@refutes("Remark 4 of 5.1")
+def test_greedy_rules_mostly_tie_with_full_ones_and_lose_once():
+    gains = greedy_gains(geometric_errors())
+    assert ((gains > TIE).sum(), (gains.abs() <= TIE).sum()) == (8, 23)
+    assert gains.index[gains < -TIE].tolist() == [(0.25, 0.0625)]
+
+
 @checks("Remark 5 of 5.1")
 def test_fcfs_has_the_smallest_worst_error_and_seldom_wins():
     alone_best = ~beaten()["FCFS"] & beaten().drop(columns="FCFS").all(axis="columns")
     assert geometric_errors().max().idxmin() == "FCFS"
     assert 0 < alone_best.mean() < 0.5
+
+
+@checks("A mixed priority again")
+def test_the_geometric_optimum_mostly_beats_every_plain_priority():
+    best_priority = geometric_errors()[FAST + SLOW].min(axis="columns")
+    assert (best_priority > CERTIFIED).sum() == 13
+
+
+@refutes("A mixed priority again")
+def test_plain_priority_to_the_slow_is_optimal_in_three_rows():
+    errors = geometric_errors()["greedy slow"]
+    assert errors.index[errors < CERTIFIED].tolist() == [(0.75, 0.1875), (1, 0.25), (1, 0.5)]
+
+
+@refutes("Priority to the slow")
+def test_with_geometric_durations_the_optimum_can_be_far_nearer_the_fast():
+    second_row = geometric_errors().iloc[1]
+    assert second_row[["greedy fast", "greedy slow"]].round().tolist() == [1, 44]
