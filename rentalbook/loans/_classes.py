@@ -11,9 +11,9 @@ from .._checks import Floats, LimitError, instance_of, whole_number
 from ..model.durations import MAX_DURATION, Duration
 from ..model.system import CustomerClass
 from . import _demand
+from ._held_out import HeldOutGap, check_held_out, split_by_mean
 from ._notes import Doubt, announce, place_of
 from ._record import Loans, as_html
-from ._split import HeldOutGap, check_held_out, split_by_mean
 
 CLASS_NAMES = {
     1: ["all"],
@@ -58,26 +58,27 @@ def fit_classes(
     customers: int | None = None,
     like: Hashable | None = None,
 ) -> FittedClasses:
-    """A list of `CustomerClass` objects, fastest first, fitted to the result of `read_loans`.
+    """Fit classes of customers to a log: how many they are, and how long they keep a loan.
 
-    `groups=k` ranks the customers by their own mean durations and cuts them into k classes
-    of about equal size, ties going to the faster. Two classes are named "fast" and "slow".
-    Without `groups` the classes are those of the log's group column, or else two (one if every
-    customer has the same mean). A class's duration pools all its customers' loans, by
-    Kaplan-Meier if some are still out. An unknown customer is not ranked on her one loan: unless
-    her row has a group, she joins the class of another loan of about the same duration.
+    Parameters
+    ----------
+    loans
+        The result of `read_loans`.
+    groups
+        How many classes of about equal size to cut the customers into, ranked by their own mean
+        durations. Ties go to the faster, and two classes are named "fast" and "slow". By default
+        the classes are those of the log's group column, or else two (one if all means are equal).
+    customers
+        How many will want the title.
+    like
+        A comparable item in the log. With neither this nor `customers`, everyone in the log is
+        taken to want the title.
 
-    Say how many will want the title. `customers=120` gives whole sizes that add up to 120, in
-    the log's proportions. `like` names a comparable item in the log: its customers give the
-    sizes, and their first loans of it the timing of first requests. With both, `customers`
-    sets the number and `like` the rest. With neither, everyone in the log wants the title.
-
-    Ranking opens a gap even between customers who are all alike. So they are classified again
-    on the earlier half of their visits, and compared on the later half with those who borrowed
-    at the same time. The result's `held_out` has the `gap` between the slowest and the fastest
-    class there, its 95% interval (`low`, `high`), and the `share` of the fitted gap that it is.
-    There is a `LoanLogWarning` if the gap may be noise or a matter of dates, or cannot be
-    checked. The result also has a `summary` table and each customer's `membership`.
+    Returns
+    -------
+    list of CustomerClass
+        Fastest first. The list also has a `summary` table, each customer's `membership`, the
+        `held_out` check of the gap between the classes, and `notes` on what was assumed.
     """
     instance_of("loans", loans, Loans, "the result of read_loans(...)")
     groups = None if groups is None else whole_number("groups", groups)
@@ -102,16 +103,19 @@ def fit_classes(
         summary.insert(1, "in_log", summary["customers"])
     summary["customers"] = sizes.to_numpy()
 
-    membership = table.groupby("customer")["class"].first()[: len(ids)].astype(str).set_axis(ids)
-    fitted = FittedClasses(summary, membership.rename_axis("customer"), gap, announce(notes))
-    fitted += [CustomerClass(n, sizes[n], each, timing.get(n)) for n, each in durations.items()]
+    her_class = table.groupby("customer")["class"].first()[: len(ids)]
+    membership = her_class.astype(str).set_axis(ids).rename_axis("customer")
+    fitted = FittedClasses(summary, membership, gap, announce(notes))
+    for name, duration in durations.items():
+        fitted.append(CustomerClass(name, sizes[name], duration, timing.get(name)))
     return fitted
 
 
 def _with_numbered_customers(loans: Loans) -> tuple[pd.DataFrame, pd.Index]:
     """The loans, with each `known` customer's place among the ids, and a new number if unknown."""
     table = loans.table.reset_index(drop=True)
-    if (longest := table["duration"].max()) > MAX_DURATION:
+    longest = table["duration"].max()
+    if longest > MAX_DURATION:
         raise LimitError(
             f"the loan in {place_of(loans.table.index, table['duration'].argmax())} lasts "
             f"{longest:,} {loans.period}s, past the limit of {MAX_DURATION:,} periods; mend its "
@@ -130,7 +134,8 @@ def _ranked(table: pd.DataFrame, groups: int | None) -> pd.Series:
     if known.empty:
         return pd.Series(0, index=table["customer"])
     distinct_means = known.groupby("customer")["length"].mean().nunique()
-    if (label := split_by_mean(known, groups or min(2, distinct_means))) is None:
+    label = split_by_mean(known, groups or min(2, distinct_means))
+    if label is None:
         raise ValueError(
             f"groups is {groups}, but the customers' mean durations take only {distinct_means:,} "
             "different values; ask for fewer groups"
@@ -148,9 +153,12 @@ def _with_the_unknown_placed(label: pd.Series, table: pd.DataFrame, notes: list[
     rows = table.assign(label=label).sort_values(["length", "label", "start"])
     models, unplaced = rows.dropna(subset="label"), rows[rows["label"].isna()]
     lengths = models["length"].to_numpy()
-    nearest = lengths[np.searchsorted(lengths, unplaced["length"]).clip(max=len(lengths) - 1)]
-    low, high = np.searchsorted(lengths, nearest), np.searchsorted(lengths, nearest, "right")
-    chosen = low + (high - low) * (GOLDEN_RATIO * np.arange(1, len(unplaced) + 1) % 1)
+    next_longer = np.searchsorted(lengths, unplaced["length"]).clip(max=len(lengths) - 1)
+    # The models of that length lie from `low` up to `high`, and the choices are spread over them.
+    low = np.searchsorted(lengths, lengths[next_longer], "left")
+    high = np.searchsorted(lengths, lengths[next_longer], "right")
+    spread = GOLDEN_RATIO * np.arange(1, len(unplaced) + 1) % 1
+    chosen = low + (high - low) * spread
     if label.nunique() > 1:
         notes.append(
             f"Unknown customers ({len(unplaced):,}) were shared among the classes as other loans "

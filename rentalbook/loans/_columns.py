@@ -48,7 +48,8 @@ def read_columns(
     tables: dict[str, pd.DataFrame] = {}
     for number, each in enumerate(source, 1):
         named = isinstance(each, str | os.PathLike) and str(each) not in tables
-        name, its_notes = str(each) if named else f"source {number}", list[str]()
+        name = str(each) if named else f"source {number}"
+        its_notes: list[str] = []
         try:
             table = _one_source(each, wanted, sheet, encoding, its_notes)
         except ValueError as error:
@@ -132,14 +133,17 @@ def _likeliest_header(rows: Rows, keys: set[str]) -> tuple[int, int, Sequence[An
     return best
 
 
+def _is_date(cell: Any) -> bool:
+    day, _, _ = split_clock(as_text(cell))
+    return isinstance(read_date(day), Written)
+
+
 def _positions(header: Sequence[Any], wanted: Wanted, notes: list[str]) -> dict[Any, int]:
     positions: dict[Any, int] = {}
     for (role, place), name in wanted.items():
         exact = [i for i, cell in enumerate(header) if cell == name]
         matches = exact or [i for i, cell in enumerate(header) if _key(cell) == _key(name)]
-        if not matches and any(
-            isinstance(read_date(split_clock(as_text(c))[0]), Written) for c in header
-        ):
+        if not matches and any(map(_is_date, header)):
             raise ValueError(
                 f"source seems to have no header: it opens with {list(map(as_text, header))!r:.200}"
                 ". Add a first line that names the columns, or pass "

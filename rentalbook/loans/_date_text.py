@@ -17,6 +17,7 @@ Words = tuple[str, ...]
 MonthReader = Callable[[Words], int | None]
 """Gives the month that a date's words name: 0 if they name none, None if they make no sense."""
 
+PLAUSIBLE_YEARS = range(1700, 2200)
 NO_DATE = {"", "\\n", "null", "(null)", "na", "<na>", "n/a", "#n/a", "nan", "nat", "none"}
 QUOTES = "=\"'“”„«» \N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}"
 WORD = re.compile(r"[^\d\s/.,\-–'’،\u200e\u200f]+")
@@ -46,7 +47,9 @@ class Written(NamedTuple):
     short_year: bool = False
 
     def resolve(self, dayfirst: bool) -> date | None:
-        month, day = self[2:0:-1] if self.swappable and dayfirst else self[1:3]
+        month, day = self.month, self.day
+        if self.swappable and dayfirst:
+            month, day = day, month
         try:
             return date(self.year, month, day)
         except ValueError:
@@ -76,14 +79,16 @@ def time_alone(text: str) -> str:
     text = text.strip(QUOTES)
     if re.fullmatch(r"0([.,](\d|25|75|\d{3,}))?", text):  # But 0.30 is half past midnight.
         return str(timedelta(seconds=round(float(text.replace(",", ".")) * 86_400)))
-    if found := re.fullmatch(r"(\d\d?)\.?(\d\d)(?:\.?(\d\d))?", text):
-        return "{}:{}:{}".format(*found.groups("00"))
+    without_colons = re.fullmatch(r"(\d\d?)\.?(\d\d)(?:\.?(\d\d))?", text)
+    if without_colons:
+        return "{}:{}:{}".format(*without_colons.groups("00"))
     return "" if text.lower() in NO_DATE else re.sub(r"^(\d{4}-\d\d-\d\d|0 days)[ T]", "", text)
 
 
 def numbers_and_words(text: str) -> tuple[list[str], Words]:
     """The words are in lower case and without accents, which exports often drop."""
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.upper().casefold()))
+    decomposed = unicodedata.normalize("NFKD", text.upper().casefold())
+    bare = re.sub("[\u0300-\u036f]", "", decomposed)
     return re.findall(r"\d+", bare), tuple(WORD.findall(unicodedata.normalize("NFC", bare)))
 
 
@@ -114,8 +119,12 @@ def read_date(text: str, month_in: MonthReader = english_month) -> Written | Fau
         # Excel shows a date of zero as 0 January 1900.
         return "missing" if year == "1900" else "partial"
     short = len(year) == 2
-    full_year = int(year) + short * (1900 if int(year) >= 69 else 2000)
-    return Written(full_year, month, day, not (named or year_first), short)
+    full_year = with_century(int(year)) if short else int(year)
+    return Written(full_year, month, day, swappable=not (named or year_first), short_year=short)
+
+
+def with_century(two_digits: int) -> int:
+    return two_digits + (1900 if two_digits >= 69 else 2000)
 
 
 def _with_colons(text: str) -> str:
@@ -123,19 +132,23 @@ def _with_colons(text: str) -> str:
     if EXCEL_SERIAL.fullmatch(text):
         seconds = round(float(text.replace(",", ".")) * 86_400)
         return str(datetime(1899, 12, 30) + timedelta(seconds=seconds))
-    if found := UNIX_TIME.fullmatch(text):
-        return f"{datetime(1970, 1, 1) + timedelta(seconds=int(found[1]))}Z"
-    if found := COMPACT.fullmatch(text):
-        return "{} {}:{}:{}{}".format(*found.groups(""))
-    if found := DOTTED.fullmatch(text):
-        return "{} {}:{}:{}{}".format(*found.groups("00"))
+    unix = UNIX_TIME.fullmatch(text)
+    if unix:
+        return f"{datetime(1970, 1, 1) + timedelta(seconds=int(unix[1]))}Z"
+    compact = COMPACT.fullmatch(text)
+    if compact:
+        return "{} {}:{}:{}{}".format(*compact.groups(""))
+    dotted = DOTTED.fullmatch(text)
+    if dotted:
+        return "{} {}:{}:{}{}".format(*dotted.groups("00"))
     return text
 
 
 @lru_cache(maxsize=2**18)
 def _clock(text: str) -> tuple[str, float, float] | None:
     """The text around a time of day, its seconds and its offset. Times recur, hence the cache."""
-    if not (found := CLOCK.search(text)):
+    found = CLOCK.search(text)
+    if not found:
         return None
     hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = found.groups()
     hour, minute, second = int(hours), int(minutes), int(seconds or 0)

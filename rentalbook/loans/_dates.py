@@ -1,4 +1,4 @@
-"""Whole columns of dates: their day and month order, placeholders, and the time between."""
+"""Whole columns of dates: reading them, their placeholders, and the time between them."""
 
 from datetime import date
 from typing import NamedTuple
@@ -8,7 +8,16 @@ import pandas as pd
 
 from .._checks import Floats
 from ._columns import distinct_texts, texts_of
-from ._date_text import Fault, Written, date_alone, read_date, split_clock, time_alone
+from ._date_order import day_comes_first
+from ._date_text import (
+    PLAUSIBLE_YEARS,
+    Fault,
+    Written,
+    date_alone,
+    read_date,
+    split_clock,
+    time_alone,
+)
 from ._month_names import month_reader
 from ._notes import Doubt
 
@@ -17,7 +26,6 @@ SECONDS = {"second": 1, "minute": 60, "hour": HOUR, "day": DAY, "week": 7 * DAY}
 VISIT = {"minute": 60, "hour": HOUR, "day": DAY, "week": DAY}
 """For each period, the seconds to which moments are compared: weeks go by calendar days."""
 EPOCH = date(1970, 1, 1)
-PLAUSIBLE_YEARS = range(1700, 2200)
 # What databases and spreadsheets write for "no date". Each could also be a real one.
 PLACEHOLDERS = {
     date(1753, 1, 1),
@@ -43,6 +51,15 @@ class Moments(NamedTuple):
         return Moments(self.local[rows], self.offset[rows], self.fault[rows])
 
 
+class _Column(NamedTuple):
+    """A column's distinct dates, and each row's place among them, time of day and offset."""
+
+    texts: list[str]
+    places: np.ndarray
+    seconds: Floats
+    offset: Floats
+
+
 def as_one_column(parts: pd.DataFrame, period: str) -> pd.Series:
     """A moment written in several columns, such as a date and a time, as one column of text."""
     first, *others = (cells for _, cells in parts.items())
@@ -60,24 +77,20 @@ def read_moments(
     columns: list[pd.Series], dayfirst: bool | None, language: str | None, notes: list[str]
 ) -> list[Moments]:
     """Read the columns together, since evidence in one settles the spelling of the others."""
-    pieces = [_split(column) for column in columns]
-    distinct = dict.fromkeys(text for _, texts, *_ in pieces for text in texts)
-    month_in = month_reader(distinct, language, notes)
-    written = {text: read_date(text, month_in) for text in distinct}
+    split = [_split(column) for column in columns]
+    texts = dict.fromkeys(text for column in split for text in column.texts)
+
+    month_in = month_reader(texts, language, notes)
+    written = {text: read_date(text, month_in) for text in texts}
     full = {text.strip(): each for text, each in written.items() if isinstance(each, Written)}
-    order = _day_comes_first(full, dayfirst, notes)
-    if short := next((text for text, each in full.items() if each.short_year), None):
-        notes.append(Doubt(f"Two-digit years, as in {short!r}, were read as 1969 to 2068."))
-    dates = {text: _resolve(each, order) for text, each in written.items()}
-    real = {each for each in dates.values() if isinstance(each, date)} - PLACEHOLDERS
-    fake = {each for each in PLACEHOLDERS if all(abs((each - r).days) > 366 for r in real)}
-    moments = []
-    for places, texts, seconds, offset in pieces:
-        days = ["missing" if dates[text] in fake else dates[text] for text in texts]
-        midnight = np.array([np.nan if isinstance(d, str) else (d - EPOCH).days for d in days])
-        fault = pd.Categorical([d if isinstance(d, str) else "" for d in days])
-        moments.append(Moments(DAY * midnight[places] + seconds, offset, fault[places]))
-    return moments
+    dayfirst = day_comes_first(full, dayfirst, notes)
+    short = [text for text, each in full.items() if each.short_year]
+    if short:
+        notes.append(Doubt(f"Two-digit years, as in {short[0]!r}, were read as 1969 to 2068."))
+
+    dates = {text: _resolve(each, dayfirst) for text, each in written.items()}
+    dates = _without_placeholders(dates)
+    return [_moments(column, dates) for column in split]
 
 
 def seconds_between(start: Moments, end: Moments) -> Floats:
@@ -92,8 +105,8 @@ def days_between(start: Moments, end: Moments) -> Floats:
     return (end.local - np.where(np.abs(shift) > HOUR, shift, 0)) // DAY - start.local // DAY
 
 
-def _split(column: pd.Series) -> tuple[np.ndarray, list[str], Floats, Floats]:
-    """Each row's place among the distinct dates, those dates, and each row's time and offset."""
+def _split(column: pd.Series) -> _Column:
+    """Take the time of day from each date, so that few distinct dates are left to read."""
     if column.dtype.kind == "M" and isinstance(column.array, pd.arrays.DatetimeArray):
         local, second = column.dt.tz_localize(None), pd.Timedelta(seconds=1)
         offset = np.full(len(column), np.nan)
@@ -102,12 +115,13 @@ def _split(column: pd.Series) -> tuple[np.ndarray, list[str], Floats, Floats]:
         midnight = local.dt.normalize()
         places, texts = distinct_texts(midnight)
         seconds = ((local - midnight) // second).to_numpy(float)
-        return places, [text[:10] for text in texts], seconds, offset
+        return _Column([text[:10] for text in texts], places, seconds, offset)
     places, texts = distinct_texts(column)
     fields = [("date", object), ("seconds", float), ("offset", float)]
     parts = np.fromiter(map(split_clock, texts), dtype=fields)
     date_places, dates = pd.factorize(parts["date"])
-    return date_places[places], list(dates), parts["seconds"][places], parts["offset"][places]
+    seconds, offset = parts["seconds"][places], parts["offset"][places]
+    return _Column(list(dates), date_places[places], seconds, offset)
 
 
 def _resolve(written: Written | Fault, dayfirst: bool) -> date | Fault:
@@ -119,37 +133,25 @@ def _resolve(written: Written | Fault, dayfirst: bool) -> date | Fault:
     return "missing" if end_of_time or written.year in (1, 9999) else "unreadable"
 
 
-def _day_comes_first(dates: dict[str, Written], dayfirst: bool | None, notes: list[str]) -> bool:
-    doubtful = {
-        text: each
-        for text, each in dates.items()
-        if each.swappable and each.month != each.day and each.year in PLAUSIBLE_YEARS
-    }
-    only_day = [t for t, each in doubtful.items() if each.resolve(True) and not each.resolve(False)]
-    only_month = [
-        t for t, each in doubtful.items() if each.resolve(False) and not each.resolve(True)
-    ]
-    if dayfirst is not None:
-        agree, disagree = (only_day, only_month) if dayfirst else (only_month, only_day)
-        if disagree and not agree:
-            raise ValueError(
-                f"dayfirst is {dayfirst}, but {disagree[0]!r} can only be read the other way "
-                f"round; pass dayfirst={not dayfirst}"
-            )
-        return dayfirst
-    if only_day and only_month:
-        raise ValueError(
-            f"the dates mix day first ({only_day[0]!r}) and month first ({only_month[0]!r}); "
-            "mend them, or pass dayfirst=True or dayfirst=False to set the misfits aside"
-        )
-    # 24/01/31 proves nothing: its year could be at either end.
-    proof = only_month or [text for text in only_day if not dates[text].short_year]
-    if proof:
-        notes.append(f"Dates were read {'day' if only_day else 'month'} first, like {proof[0]!r}.")
-    elif example := next((text for text, each in doubtful.items() if each.resolve(True)), None):
-        raise ValueError(
-            f"the order of dates such as {example!r} is ambiguous; pass dayfirst=True for "
-            "day/month/year or dayfirst=False for month/day/year (a year that comes first "
-            "needs four digits)"
-        )
-    return bool(only_day)
+def _without_placeholders(dates: dict[str, date | Fault]) -> dict[str, date | Fault]:
+    """A placeholder is a missing date, unless the log has a real one within a year of it."""
+    real = {each for each in dates.values() if isinstance(each, date)} - PLACEHOLDERS
+    isolated = set()
+    for placeholder in PLACEHOLDERS:
+        if all(abs((placeholder - each).days) > 366 for each in real):
+            isolated.add(placeholder)
+    return {text: "missing" if each in isolated else each for text, each in dates.items()}
+
+
+def _moments(column: _Column, dates: dict[str, date | Fault]) -> Moments:
+    """Put each row's date and time of day together again."""
+    days = np.full(len(column.texts), np.nan)
+    faults = [""] * len(column.texts)
+    for place, text in enumerate(column.texts):
+        found = dates[text]
+        if isinstance(found, date):
+            days[place] = (found - EPOCH).days
+        else:
+            faults[place] = found
+    local = DAY * days[column.places] + column.seconds
+    return Moments(local, column.offset, pd.Categorical(faults)[column.places])

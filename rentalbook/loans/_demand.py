@@ -45,7 +45,8 @@ def sizes_and_timing(
 def _apportion(total: int, weights: pd.Series) -> pd.Series:
     """Whole numbers that add up to `total`, by largest remainders."""
     whole, remainder = divmod(total * weights, weights.sum())
-    return whole + (remainder.rank(method="first", ascending=False) <= total - whole.sum())
+    left_over = total - whole.sum()
+    return whole + (remainder.rank(method="first", ascending=False) <= left_over)
 
 
 def _first_requests(its_loans: pd.DataFrame, period: str) -> pd.Series:
@@ -84,13 +85,15 @@ def _describe_item(
         f"{loans.period}s, and never more than {in_use.max():,} out at once. "
         "If its shelf was ever empty, its loans understate its demand."
     )
-    if extra := len(its_loans) - len(first):
+    extra = len(its_loans) - len(first)
+    if extra:
         yield (
             f"The model lends one copy to each customer, once, so it leaves out {extra:,} of "
             "those loans: repeats, and copies taken together."
         )
     early, middle, late = first.quantile([0.25, 0.5, 0.75])
-    if empty_shelf := _nearly_always_out(item, in_use, its_loans["start"]):
+    empty_shelf = _nearly_always_out(item, in_use, its_loans["start"])
+    if empty_shelf:
         yield empty_shelf
     # After a launch, first requests are either over within a few loans or die away.
     elif late - early > 2 * mean and middle > first.max() / 4:
@@ -102,19 +105,22 @@ def _describe_item(
 
 def _nearly_always_out(item: str, in_use: pd.Series, starts: pd.Series) -> str | None:
     """Look from the first loan to each later one, since a queue may clear before the log ends."""
-    peak, seconds = in_use.max(), (in_use.index - in_use.index[0]).total_seconds().to_numpy()
-    mean_out = np.cumsum(in_use.to_numpy()[:-1] * np.diff(seconds)) / seconds[1:]
-    lent = starts.sort_values().searchsorted(in_use.index[1:], "right")
-    enough = in_use.index[1:].isin(starts) & (lent >= max(2 * peak, len(starts) / 3, 5))
+    peak, moments = in_use.max(), in_use.index[1:]
+    seconds = (in_use.index - in_use.index[0]).total_seconds().to_numpy()
+    time_out = np.cumsum(in_use.to_numpy()[:-1] * np.diff(seconds))
+    mean_out = time_out / seconds[1:]
+    lent = starts.sort_values().searchsorted(moments, "right")
+    enough = moments.isin(starts) & (lent >= max(2 * peak, len(starts) / 3, 5))
     # Unchecked demand would swing by about its square root, well past the peak.
-    full = enough & (mean_out >= NEARLY_ALWAYS * peak) & (peak - mean_out < 1.5 * mean_out**0.5)
+    capped = peak - mean_out < 1.5 * mean_out**0.5
+    full = enough & capped & (mean_out >= NEARLY_ALWAYS * peak)
     if not full.any():
         return None
     last = np.flatnonzero(full)[-1]
     return doubt_if(
         lent[last] - peak >= FEWEST_RELENT,
         f"{item!r} was nearly always out ({mean_out[last]:.1f} of {peak:,} on average, until "
-        f"{in_use.index[last + 1]:%Y-%m-%d}), so its loan dates show the stock and not the demand, "
+        f"{moments[last]:%Y-%m-%d}), so its loan dates show the stock and not the demand, "
         "and the order may be far too small. Take the number of customers and their "
         "first_request from the holds that were placed.",
     )
@@ -122,7 +128,8 @@ def _nearly_always_out(item: str, in_use: pd.Series, starts: pd.Series) -> str |
 
 def _unusable_rows_of(loans: Loans, item: str, usable: int) -> Iterator[str]:
     faulty = loans.unusable[~loans.unusable["reason"].isin([*ON_REQUEST, TOO_LATE])]
-    if lost := [*map(label_key, faulty["item"])].count(label_key(item)):
+    lost = [*map(label_key, faulty["item"])].count(label_key(item))
+    if lost:
         yield doubt_if(
             lost >= max(2, MANY_LOST * (lost + usable)),
             f"The demand leaves out {_count(lost, 'row')} of {item!r}; see loans.unusable.",

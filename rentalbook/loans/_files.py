@@ -1,4 +1,4 @@
-"""Opening a text file or a workbook as numbered rows of cells."""
+"""Opening a text file or a workbook, perhaps compressed, as numbered rows of cells."""
 
 import codecs
 import csv
@@ -6,14 +6,23 @@ import io
 import os
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
-from ._packing import ZIP, unpacked
+from .._checks import LimitError
 
 Rows = Iterator[tuple[int, Sequence[Any]]]
+
+MAX_UNPACKED = 250_000_000
+"""The most bytes that a compressed file may expand to. A workbook's XML may be four times this."""
+
+ZIP = b"PK\x03\x04"
+# Imported when needed, since Python can be built without some of them.
+STREAMS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 BYTE_ORDER_MARKS = {
@@ -40,7 +49,7 @@ def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[s
             f"source must be a path, an open file or a DataFrame, or a list, not {source!r:.80}"
         )
     if not isinstance(content, str):
-        content = unpacked(content)
+        content = _unpacked(content)
     if content[:4] == ZIP:
         return _sheets(content, sheet)
     if content[:4] == OLD_EXCEL:
@@ -53,15 +62,69 @@ def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[s
         raise ValueError(BINARY)
     lines = io.StringIO(text.lstrip("\ufeff"), newline=None).readlines()
     declared = lines[0].strip('"\n').partition("sep=")[2] if lines else ""
-    return [_records(lines, each) for each in (declared if len(declared) == 1 else ",;\t|")]
+    separators = declared if len(declared) == 1 else ",;\t|"
+    return [_records(lines, separator) for separator in separators]
+
+
+def _unpacked(content: bytes) -> bytes:
+    """The file inside a gz, xz, bz2 or zip file. Anything else, a workbook too, is unchanged."""
+    for mark, name in STREAMS.items():
+        if content.startswith(mark):
+            module = import_module(name)
+            try:
+                with module.open(io.BytesIO(content)) as stream:
+                    content = stream.read(MAX_UNPACKED + 1)
+            except (OSError, EOFError, getattr(module, "LZMAError", zlib.error)) as error:
+                raise ValueError(f"source is a damaged {name} file ({error})") from None
+            _refuse_past(MAX_UNPACKED, len(content))
+            break
+    try:
+        if content.startswith(ZIP) and "[Content_Types].xml" not in _archive(content).namelist():
+            content = _only_member(_archive(content))
+        if content.startswith(ZIP):
+            _refuse_past(4 * MAX_UNPACKED, sum(f.file_size for f in _archive(content).infolist()))
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
+        raise ValueError(
+            f"source is not a sound xlsx or zip file ({error}); unzip it or save as CSV"
+        ) from None
+    return content
+
+
+def _archive(content: bytes) -> zipfile.ZipFile:
+    return zipfile.ZipFile(io.BytesIO(content))
+
+
+def _only_member(archive: zipfile.ZipFile) -> bytes:
+    # macOS adds hidden files of its own.
+    names = [n for n in archive.namelist() if not re.search(r"/$|(^|/)\.[^/]*$", n)]
+    if len(names) != 1:
+        raise LimitError(
+            f"source is a zip of {names!r:.300}, not of one file; unzip it and pass the logs as "
+            "a list, or, if it is a spreadsheet, save it as xlsx or CSV"
+        )
+    size = archive.getinfo(names[0]).file_size
+    _refuse_past(MAX_UNPACKED, size)
+    with archive.open(names[0]) as member:
+        return member.read(size)
+
+
+def _refuse_past(limit: int, size: int) -> None:
+    if size > limit:
+        raise LimitError(
+            f"source expands past the limit of {limit / 1e6:,g} MB for a compressed file; "
+            "pass it as plain CSV if you have the memory, or in parts as a list"
+        )
 
 
 def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     if encoding is None:
         encoding = next((e for m, e in BYTE_ORDER_MARKS.items() if content.startswith(m)), None)
     # UTF-16 with no mark has a zero beside each Latin letter, always on the same side.
-    even, odd = content[:200:2].count(0), content[1:200:2].count(0)
-    if encoding is None and max(even, odd) > max(len(content[:200]) / 8, 4 * min(even, odd)):
+    opening = content[:200]
+    even, odd = opening[::2].count(0), opening[1::2].count(0)
+    many_zeros = max(even, odd) > len(opening) / 8
+    on_one_side = max(even, odd) > 4 * min(even, odd)
+    if encoding is None and many_zeros and on_one_side:
         try:
             return content.decode("utf-16-be" if even > odd else "utf-16-le")
         except UnicodeError:

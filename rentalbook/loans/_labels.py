@@ -18,7 +18,8 @@ ROUNDED_ID = re.compile(r"\d[.,]\d+[Ee]\+\d+")
 def read_labels(column: pd.Series, notes: list[str]) -> pd.Categorical:
     """Each row's label, if it has one. Labels with the same `label_key` get one spelling."""
     places, texts = distinct_texts(column)
-    if rounded := next(filter(ROUNDED_ID.fullmatch, texts), None):
+    rounded = next(filter(ROUNDED_ID.fullmatch, texts), None)
+    if rounded:
         doubt = (
             f"The {column.name} {rounded!r} looks like a long number that a spreadsheet "
             "has rounded, which merges different ones; export that column as text."
@@ -27,8 +28,10 @@ def read_labels(column: pd.Series, notes: list[str]) -> pd.Categorical:
     keys = pd.Series([label_key(text) for text in texts], dtype=object)
     codes, names = pd.factorize(keys)
     # The key would turn a "½" in a title into "1/2", so it is not always fit to show.
-    shown = {key: plain(t, "NFC") for key, t in zip(keys, texts, strict=True) if not t.isascii()}
-    shown = {key: text for key, text in shown.items() if not text.isascii()}
+    shown = {}
+    for key, text in zip(keys, texts, strict=True):
+        if not text.isascii() and not plain(text, "NFC").isascii():
+            shown[key] = plain(text, "NFC")
     spellings = pd.Index([shown.get(name, name) for name in names], dtype=object)
     return pd.Categorical.from_codes(codes[places], spellings)
 

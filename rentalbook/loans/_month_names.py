@@ -16,6 +16,9 @@ MOST_PHRASES = 200
 SEVERAL = -1
 """Stands for the month of a word that fits several, as "jui" does in French."""
 
+Reading = dict[Words, int]
+"""The month that each phrase names in one language, or 0 if it names none."""
+
 
 class Language(NamedTuple):
     months: dict[str, int]
@@ -25,13 +28,15 @@ class Language(NamedTuple):
     def month(self, words: Words, loosely: bool = True) -> int | None:
         """The month that `words` name, 0 if they are sound but name none, or else None."""
         for first, last in combinations(range(len(words) + 1), 2):
-            rest = words[:first] + words[last:]
-            is_filler = (
-                word in self.other_words or re.fullmatch("[a-z]{1,2}", word) for word in rest
-            )
-            if all(is_filler) and (month := self._named("".join(words[first:last]), loosely)):
-                return month
+            name, rest = "".join(words[first:last]), words[:first] + words[last:]
+            if all(map(self._is_filler, rest)):
+                month = self._named(name, loosely)
+                if month:
+                    return month
         return 0 if self.other_words.issuperset(words) else None
+
+    def _is_filler(self, word: str) -> bool:
+        return word in self.other_words or bool(re.fullmatch("[a-z]{1,2}", word))
 
     def _named(self, word: str, loosely: bool) -> int | None:
         if word in self.months or len(word) < 3:
@@ -46,24 +51,24 @@ class Language(NamedTuple):
 
 def month_reader(texts: Iterable[str], language: str | None, notes: list[str]) -> MonthReader:
     """Read every date in one language, since "mar" is November in a Finnish log."""
-    dates = {text.strip(): numbers_and_words(text) for text in texts}
-    dates = {t: (n, w) for t, (n, w) in dates.items() if len(n) in (2, 3) and 0 < len(w) < 8}
-    example = {words: text for text, (_, words) in dates.items() if words[0][0].isalpha()}
+    counts, example, named = _phrases(texts)
     foreign = [words for words in example if english_month(words) is None]
     if not foreign and language is None:
         return english_month
-    counts = Counter(words for _, words in dates.values() if words in example)
-    needs_name = {w: len(dates[example[w]][0]) == 2 for w, _ in counts.most_common(MOST_PHRASES)}
+    needs_name = {words: named[words] for words, _ in counts.most_common(MOST_PHRASES)}
     if language is None:
         months = _agreed(_best_readings(needs_name), example)
     else:
         months = _reading(_language(language), needs_name)
     months = {words: month for words, month in months.items() if month != SEVERAL}
-    if read := [words for words in foreign if months.get(words)]:
+
+    read = [words for words in foreign if months.get(words)]
+    if read:
         notes.append(
             f"Month names are not English: {example[read[0]]!r} is in month {months[read[0]]}."
         )
-    if lost := [example[w] for w in foreign if w not in months and needs_name.get(w)]:
+    lost = [example[words] for words in foreign if words not in months and needs_name.get(words)]
+    if lost:
         doubt = (
             f"Rows with dates such as {lost[:3]} were left out, since their month is not known; "
             "mend them, or name the log's language, as in language='de'."
@@ -72,45 +77,78 @@ def month_reader(texts: Iterable[str], language: str | None, notes: list[str]) -
     return lambda words: months.get(words, english_month(words))
 
 
-def _reading(language: Language, needs_name: dict[Words, bool]) -> dict[Words, int]:
-    found = {words: language.month(words) for words in needs_name}
-    return {w: m for w, m in found.items() if m is not None and bool(m) == needs_name[w]}
+def _phrases(texts: Iterable[str]) -> tuple[Counter[Words], dict[Words, str], dict[Words, bool]]:
+    """For the words of each date: their count, an example, and whether they must name a month."""
+    counts: Counter[Words] = Counter()
+    example, needs_name = {}, {}
+    for text in dict.fromkeys(map(str.strip, texts)):
+        numbers, words = numbers_and_words(text)
+        could_be_date = len(numbers) in (2, 3) and 0 < len(words) < 8
+        if could_be_date and words[0][0].isalpha():
+            counts[words] += 1
+            example[words] = text
+            needs_name[words] = len(numbers) == 2
+    return counts, example, needs_name
 
 
-def _best_readings(needs_name: dict[Words, bool]) -> dict[str, dict[Words, int]]:
+def _reading(language: Language, needs_name: dict[Words, bool]) -> Reading:
+    """The phrases that `language` explains: it finds a month just where one is needed."""
+    reading = {}
+    for words, needed in needs_name.items():
+        month = language.month(words)
+        if month is not None and bool(month) == needed:
+            reading[words] = month
+    return reading
+
+
+def _best_readings(needs_name: dict[Words, bool]) -> dict[str, Reading]:
     """By language, the readings that explain the most phrases, and no fewer than English does."""
-    from babel import core, languages, localedata  # Slow to load, and seldom needed.
-
-    codes, countries = (
-        sorted(localedata.locale_identifiers()),
-        core.get_global("territory_languages"),
-    )
-    official = {code for each in countries for code in languages.get_official_languages(each)}
-    # Other languages, and regional names such as Austria's "Jänner", come only if those fail.
-    for tried in (sorted(official.intersection(codes)), codes):
-        readings = {code: _reading(_language(code), needs_name) for code in tried}
-        if any(len(each) == len(needs_name) for each in readings.values()):
-            break
+    readings = _readings_by_language(needs_name)
     english = {words for words in needs_name if english_month(words) is not None}
     scores = {}
-    for code, each in readings.items():
-        if len(each) >= len(english) and (gained := set(each) - english):
-            strict = [words for words in gained if _language(code).month(words, loosely=False)]
-            scores[code] = len(gained), len(strict)
-    return {code: readings[code] for code in scores if scores[code] == max(scores.values())}
+    for code, reading in readings.items():
+        gained = set(reading) - english
+        if not gained or len(reading) < len(english):
+            continue
+        # A tie goes to the language that needs the fewest guesses at dropped letters.
+        spelt_out = [words for words in gained if _language(code).month(words, loosely=False)]
+        scores[code] = len(gained), len(spelt_out)
+    best = max(scores.values(), default=None)
+    return {code: readings[code] for code, score in scores.items() if score == best}
 
 
-def _agreed(readings: dict[str, dict[Words, int]], example: dict[Words, str]) -> dict[Words, int]:
+def _readings_by_language(needs_name: dict[Words, bool]) -> dict[str, Reading]:
+    """The official languages' readings if one explains every phrase, and otherwise all."""
+    from babel import core, languages, localedata  # Slow to load, and seldom needed.
+
+    every_code = set(localedata.locale_identifiers())
+    official: set[str] = set()
+    for country in core.get_global("territory_languages"):
+        official.update(languages.get_official_languages(country))
+
+    def read_in(codes: set[str]) -> dict[str, Reading]:
+        return {code: _reading(_language(code), needs_name) for code in sorted(codes)}
+
+    readings = read_in(official & every_code)
+    if any(len(reading) == len(needs_name) for reading in readings.values()):
+        return readings
+    # These include regional names, such as Austria's "Jänner".
+    return read_in(every_code)
+
+
+def _agreed(readings: dict[str, Reading], example: dict[Words, str]) -> Reading:
+    """The months on which the languages agree. A disagreement is an error."""
     agreed = {}
     for words, text in example.items():
-        codes = {each[words]: code for code, each in readings.items() if words in each}
-        if len(codes) > 1 and SEVERAL not in codes:
-            choices = ", ".join(f"month {m} with language={code!r}" for m, code in codes.items())
+        code_for = {each[words]: code for code, each in readings.items() if words in each}
+        if len(code_for) > 1 and SEVERAL not in code_for:
+            choices = [f"month {month} with language={code!r}" for month, code in code_for.items()]
             raise ValueError(
-                f"languages disagree about {text!r}: {choices}; pass the code of the log's language"
+                f"languages disagree about {text!r}: {', '.join(choices)}; "
+                "pass the code of the log's language"
             )
-        if codes:
-            agreed[words] = min(codes)
+        if code_for:
+            agreed[words] = min(code_for)
     return agreed
 
 

@@ -42,31 +42,46 @@ def read_loans(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Loans:
-    """Read a log of loans: a CSV, TSV or xlsx file, perhaps compressed, a DataFrame, or a list.
+    """Read a log with a row for each loan.
 
-    `customer`, `start`, `end` and, optionally, `group` and `item` name its columns; case, spaces
-    and underscores do not matter. `customer` is None if there are no ids. `start` and `end` may
-    each be a list, such as a date and a time. `duration` names a column to use instead
-    of `end`, in `duration_unit`: by default the unit in its name, or else `period`. With `item`,
-    a renewal that is a row of its own is joined to its loan. `leave_out={"state": "cancelled"}`
-    sets aside the rows with that value, or any of a list, in that column.
+    Parameters
+    ----------
+    source
+        A CSV, TSV or xlsx file, perhaps compressed; a DataFrame; or a list of them.
+    customer
+        The column of ids, or None if there are none.
+    start, end
+        The columns of the loan and its return. Each may be a list, such as a date and a time.
+    group
+        A column of kinds of customer, which become the classes.
+    item
+        The column of titles or copies. With it, renewals are joined to their loans.
+    anonymous
+        An id, or a list, that stands for customers whose identity was removed.
+    merge_repeats
+        Whether rows with one customer, item and start are one loan, ending at the first return.
+    duration, duration_unit
+        A column to use instead of `end`, and its unit, from "second" to "week".
+    leave_out
+        Rows to set aside, by column and value or values: ``{"state": "cancelled"}``.
+    period
+        The unit of the result: "minute", "hour", "day" or "week".
+    dayfirst
+        Whether 03/04/2024 is in April, if the log's other dates do not settle it.
+    language
+        That of the month names, such as "hr". It is found if not given.
+    as_of
+        The last day or moment that the log covers. Loans not back by then count as still out.
+    sheet, encoding
+        A workbook's sheet, and a text file's encoding. They are found if not given.
 
-    `anonymous` is an id, or a list, that stands for customers whose identity was removed. Each
-    such row, like one with a blank id, is a customer of her own. `merge_repeats=True` takes rows
-    with the same customer, item and start for one loan, which ends at their earliest return.
+    Returns
+    -------
+    Loans
+        The usable loans, and the reason why each other row is not one.
 
-    With `period="day"` a loan lasts the difference of its calendar dates, whatever the times
-    of day; with `"week"`, those days over seven, rounded up; with `"hour"` or `"minute"`, the
-    time that passed, rounded up. Every loan lasts at least one period.
-
-    Whether 03/04/2024 is in April is settled by the log's other dates, or else by `dayfirst`.
-    Loans with no return are left out, which understates durations, unless `as_of` gives the
-    last day or moment that the log covers. Then they, and loans returned later, are kept as
-    still out at that time. The `sheet`, the `encoding` and the `language` of month names, a
-    code such as "hr", are found if not given.
-
-    Rows that cannot be used are counted in the result's `reasons` and listed in `unusable`.
-
+    Examples
+    --------
     >>> log = pd.DataFrame({
     ...     "customer": ["Ada", "Ada", "Ben"],
     ...     "start": ["2024-01-30", "2024-02", "1 Mar 2024"],
@@ -155,10 +170,11 @@ def _wanted(named: dict[str, Any], leave_out: Any, source: Any) -> Wanted:
 def _one_column_for_each_role(
     columns: pd.DataFrame, named: dict[str, Any], period: str
 ) -> pd.DataFrame:
-    parts = {role: columns.loc[:, columns.columns.get_level_values(0) == role] for role in named}
-    cells = {
-        role: as_one_column(part, period).array for role, part in parts.items() if part.shape[1]
-    }
+    cells = {}
+    for role in named:
+        parts = columns.loc[:, columns.columns.get_level_values(0) == role]
+        if parts.shape[1]:
+            cells[role] = as_one_column(parts, period).array
     return pd.DataFrame(cells, index=columns.index)
 
 
@@ -174,8 +190,10 @@ def _moments(
 
 def _labels(cells: pd.DataFrame, anonymous: Any, notes: list[str]) -> pd.DataFrame:
     """The `customer`, missing where she is unknown, and any `group` and `item`."""
-    labels = {r: read_labels(cells[r], notes) for r in ("customer", "group", "item") if r in cells}
-    ids = labels.get("customer", pd.Categorical.from_codes(np.full(len(cells), -1), []))
+    roles = [role for role in ("customer", "group", "item") if role in cells]
+    labels = {role: read_labels(cells[role], notes) for role in roles}
+    all_unknown = pd.Categorical.from_codes(np.full(len(cells), -1), [])
+    ids = labels.get("customer", all_unknown)
     for key in dict.fromkeys(filter(None, map(label_key, _as_list(anonymous)))):
         found = [each for each in ids.categories if plain(each) == key]
         ids = ids.remove_categories(found)

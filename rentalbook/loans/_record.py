@@ -41,8 +41,9 @@ class Loans:
     @property
     def reasons(self) -> dict[str, int]:
         """The number of unusable rows for each reason, the commonest first."""
-        counts = self.unusable["reason"].value_counts().items()
-        return dict(sorted(((why, int(rows)) for why, rows in counts), key=lambda c: (-c[1], c[0])))
+        counts = self.unusable["reason"].value_counts().sort_index()
+        commonest_first = counts.sort_values(ascending=False, kind="stable")
+        return {why: int(rows) for why, rows in commonest_first.items()}
 
     def of(self, item: Hashable) -> pd.DataFrame:
         """The rows of `table` for one item. An unknown item gets an error with the nearest."""
@@ -71,10 +72,12 @@ class Loans:
         if renewals:
             counts["renewals joined"] = renewals
         counts["loans used"] = len(self)
-        if still_out := int(self.table["still_out"].sum()):
+        still_out = int(self.table["still_out"].sum())
+        if still_out:
             counts["of which still out"] = still_out
         if self.customers:
-            if unknown := int(self.table["customer"].isna().sum()):
+            unknown = int(self.table["customer"].isna().sum())
+            if unknown:
                 counts["of which by unknown customers"] = unknown
             counts["customers"] = self.customers
         counts |= {f"unusable: {why}": rows for why, rows in self.reasons.items()}

@@ -38,7 +38,8 @@ def signs_in_rows(log: Log) -> Iterator[str]:
 def signs_in_loans(loans: Loans, log: Log, columns: pd.DataFrame) -> Iterator[str]:
     """Raises an error if no row is usable."""
     yield from _few_usable(loans, int(log.usable.sum()))
-    if renewals := int(log.usable.sum() - len(loans)):
+    renewals = int(log.usable.sum() - len(loans))
+    if renewals:
         yield (
             f"Joined as renewals: {renewals:,} rows that began as the same customer's loan of "
             "the same item ended."
@@ -65,7 +66,10 @@ def _shared_ids(rows: pd.DataFrame, visit: int) -> Iterator[str]:
         for name in counts.index[counts >= 3 * usual][:3]:
             hers = rows[rows["customer"] == name].dropna(subset="end")
             hers = hers.assign(start=hers["start"] // visit, end=hers["end"] // visit)
-            if sign := _several_copies(hers) or (counts[name] >= 10 * usual and _crowd(hers)):
+            sign = _several_copies(hers)
+            if not sign and counts[name] >= 10 * usual:
+                sign = _crowd(hers)
+            if sign:
                 signs[name] = sign
     for name, sign in signs.items():
         yield Doubt(
@@ -92,7 +96,9 @@ def _crowd(rows: pd.DataFrame) -> str | None:
 
 def _most_out(rows: pd.DataFrame) -> int:
     starts, ends = np.sort(rows["start"]), np.sort(rows["end"])
-    return int((np.arange(1, len(rows) + 1) - ends.searchsorted(starts, "right")).max(initial=0))
+    lent = np.arange(1, len(rows) + 1)
+    returned = ends.searchsorted(starts, "right")
+    return int((lent - returned).max(initial=0))
 
 
 def _repeated_rows(rows: pd.DataFrame, index: pd.Index) -> Iterator[str]:
@@ -123,7 +129,8 @@ def _unknown_customers(rows: pd.DataFrame) -> Iterator[str]:
         timed = rows[rows["start"] % DAY > 0].dropna(subset="item")
         begun, ended = ([timed["item"], timed[when] // 60] for when in ("start", "end"))
         at_once = (_is_among(begun, ended) & (timed["end"] // 60 != timed["start"] // 60)).sum()
-    if serious := at_once >= max(2, MANY_LOST * len(rows)):
+    serious = at_once >= max(2, MANY_LOST * len(rows))
+    if serious:
         note += (
             f" Yet {at_once:,} began in the minute that another of the same item ended. If those "
             "are renewals, loans look shorter than they were; give each loan's rows one customer."
@@ -157,7 +164,8 @@ def _few_usable(loans: Loans, usable: int) -> Iterator[str]:
 def _unreturned(loans: Loans, rows: int) -> Iterator[str]:
     reasons = loans.reasons
     rows -= sum(reasons.get(why, 0) for why in ON_REQUEST)
-    if left_out := reasons.get("missing end date") or reasons.get("missing duration"):
+    left_out = reasons.get("missing end date") or reasons.get("missing duration")
+    if left_out:
         yield doubt_if(
             left_out >= max(2, MANY_LOST * rows),
             f"Left out for having no return: {left_out:,} of {rows:,} rows. If they "
@@ -191,12 +199,13 @@ def _far_longer(loans: Loans) -> Iterator[str]:
     """A few loans five times as long as all the rest. A real tail has no such gap."""
     durations = loans.table["duration"].to_numpy()
     # An item that is merely overdue is no slip of the pen.
-    durations = durations * ~(loans.table["still_out"].to_numpy() & (durations < 365))
-    few = min(max(3, len(durations) // 100), int(np.count_nonzero(durations)) - FEWEST_TO_JUDGE)
+    overdue = loans.table["still_out"].to_numpy() & (durations < 365)
+    durations = np.where(overdue, 0, durations)
+    few = max(3, len(durations) // 100)
+    few = min(few, int(np.count_nonzero(durations)) - FEWEST_TO_JUDGE)
     top = np.sort(durations)[::-1][: max(few, 0) + 1]
-    gaps = np.flatnonzero(
-        top[:-1] >= np.maximum(5 * top[1:], max(10 * loans.table["duration"].median(), 50))
-    )
+    very_long = top[:-1] >= max(10 * loans.table["duration"].median(), 50)
+    gaps = np.flatnonzero(very_long & (top[:-1] >= 5 * top[1:]))
     if gaps.size:
         rows = np.flatnonzero(durations >= top[gaps[-1]])
         places = ", ".join(f"{place_of(loans.table.index, r)} ({durations[r]:,})" for r in rows[:5])
@@ -211,7 +220,8 @@ def _cancellations(cells: pd.Series) -> Iterator[str]:
     # A column named "cancelled" holds a yes or a date.
     marks = r"|y|yes|true|1|x|\d.{7,}" if re.search("(?i)cancell?ed", str(cells.name)) else ""
     found = cells[cells.str.fullmatch(r".*cancel.*|no.?show|void(ed)?" + marks, case=False)]
-    if values := sorted(set(found)):
+    values = sorted(set(found))
+    if values:
         few = f"pass leave_out={{{cells.name!r}: {values}}}"
         yield Doubt(
             f"Rows that look cancelled ({len(found):,}) were counted as loans; to leave them "
@@ -242,7 +252,8 @@ def _unjoined_renewals(cells: pd.Series, table: pd.DataFrame) -> Iterator[str]:
 def _overlapping_files(table: pd.DataFrame) -> Iterator[str]:
     keys = [name for name in ("customer", "item", "start") if name in table]
     each_file = table[keys].assign(file=table.index.get_level_values("file")).drop_duplicates()
-    if (repeated := each_file.duplicated(keys)).any():
+    repeated = each_file.duplicated(keys)
+    if repeated.any():
         yield Doubt(
             f"Loans that seem to be in an earlier file too ({repeated.sum():,}, such as "
             f"{place_of(each_file.index, repeated.argmax())}) were counted twice; use exports that "

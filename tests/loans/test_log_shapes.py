@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 import rentalbook as rb
-from rentalbook.loans import LoanLogWarning, _packing, fit_classes, read_loans
+from rentalbook.loans import LoanLogWarning, _files, fit_classes, read_loans
 
 LOGS = Path(__file__).parent / "logs"
 MANUAL = Path(__file__).resolve().parents[2] / "chapters" / "api.md"
@@ -299,7 +299,7 @@ def test_compressed_files(pack, monkeypatch):
     assert lengths(io.BytesIO(pack(book))) == [7] * 10
     with pytest.raises(ValueError, match=r"damaged|not a sound"):
         read(io.BytesIO(pack(YEAR)[:-30]))
-    monkeypatch.setattr(_packing, "MAX_UNPACKED", len(YEAR) - 1)
+    monkeypatch.setattr(_files, "MAX_UNPACKED", len(YEAR) - 1)
     for content in (pack(YEAR), book):
         for source in (io.BytesIO(content), [io.BytesIO(content)]):
             with pytest.raises(rb.LimitError, match="expands past the limit"):

@@ -1,4 +1,7 @@
-"""Splitting customers by their mean durations, and checking the split on held-out loans."""
+"""The held-out check: do classes formed on earlier loans still differ on later ones?
+
+`split_by_mean` forms the classes, both for the fit and, on the earlier loans alone, for the check.
+"""
 
 import math
 from dataclasses import dataclass
@@ -46,9 +49,11 @@ def split_by_mean(loans: pd.DataFrame, groups: int) -> pd.Series | None:
     if distinct.size < groups:
         return None
     steps = np.arange(groups - 1)
-    cuts = np.searchsorted(distinct, np.quantile(means, (steps + 1) / groups, method="lower"))
+    quantiles = np.quantile(means, (steps + 1) / groups, method="lower")
+    cuts = np.searchsorted(distinct, quantiles)
     # Many ties can put two cuts together, or one at the top; no class may be left empty.
-    cuts = np.minimum(np.maximum.accumulate(cuts - steps), distinct.size - groups) + steps
+    cuts = np.maximum.accumulate(cuts - steps) + steps
+    cuts = np.minimum(cuts, distinct.size - groups + steps)
     return pd.Series(np.searchsorted(distinct[cuts], means), index=means.index)
 
 
@@ -123,7 +128,8 @@ def _measure_later(
     ranked = earlier["length"].groupby(earlier["customer"].map(label)).mean().sort_values()
     pair = later.assign(slow=later_label == ranked.index[-1])
     pair = pair[later_label.isin(ranked.index[[0, -1]])]
-    if (plain := _measure_gap(pair.assign(spell=0), fitted_gap)) is None:
+    plain = _measure_gap(pair.assign(spell=0), fitted_gap)
+    if plain is None:
         return means, None, False
     gap = _measure_gap(pair.assign(spell=_spells(pair)), fitted_gap)
     shrinks = gap is None or (gap.gap < plain.gap / 2 and gap.high < plain.gap)
@@ -133,9 +139,11 @@ def _measure_later(
 def _spells(loans: pd.DataFrame) -> pd.Series:
     """Number equal spells of time, each long enough for some ten visits while business is usual."""
     seconds = (loans["visit"] - loans["visit"].min()).dt.total_seconds()
-    moments, visits = np.unique(seconds), len(loans.drop_duplicates(["customer", "visit"]))
+    moments = np.unique(seconds)
+    visits = len(loans.drop_duplicates(["customer", "visit"]))
     usual_step = np.median(np.diff(moments)) if moments.size > 1 else 1.0
-    return seconds // (usual_step * math.ceil(VISITS_COMPARED * moments.size / visits))
+    steps_in_spell = math.ceil(VISITS_COMPARED * moments.size / visits)
+    return seconds // (usual_step * steps_in_spell)
 
 
 def _measure_gap(loans: pd.DataFrame, fitted_gap: float) -> HeldOutGap | None:
@@ -151,7 +159,8 @@ def _measure_gap(loans: pd.DataFrame, fitted_gap: float) -> HeldOutGap | None:
 
     # A jackknife over customers, since one customer's loans are not independent.
     totals = own.groupby("spell").transform("sum")
-    without = whole + (_evidence(totals - own) - _evidence(totals)).groupby("customer").sum()
+    change_without_her = _evidence(totals - own) - _evidence(totals)
+    without = whole + change_without_her.groupby("customer").sum()
     gaps = without["difference"] / without["weight"]
     is_slow = loans.groupby("customer")["slow"].first()
     variances = (customers - 1) * gaps.groupby(is_slow).var(ddof=0).to_numpy()
