@@ -20,6 +20,7 @@ system = rb.RentalSystem([fast, slow], copies=480, shipments={6: 100})
 }
 MORE = {
     "costs": _COSTS.format(3, 1),
+    "a shipment on day 1": "system = rb.RentalSystem([fast, slow], 0, shipments={1: 400})",
     "fixed durations": _SYSTEM.format(1000, "deterministic(3)", "deterministic(12)", 480),
     "equal classes, ample stock": _SYSTEM.format(1000, "geometric(1/6)", "geometric(1/6)", 2000),
     "tiny": _SYSTEM.format(1e-3, "geometric(1/3)", "geometric(1/12)", 4e-4),
@@ -39,15 +40,16 @@ SWEEP = "system = random_system(rng); fast, slow = system.classes"
 
 HOLDS = """
 assert not (extra < -1e-3).any(axis=None), "a policy beats the optimum"
-middle = rb.compare(shop.with_copies(stocks[15]), rules)["percent_over_optimal"]
+middle = rb.compare(system.with_copies(stocks[15]), rules)["percent_over_optimal"]
 assert np.allclose(extra.iloc[15], middle[list(rules)], atol=1e-3, equal_nan=True)
 assert np.ptp(ax.get_ylim()) >= 1, "the chart magnifies noise"
 assert ("cost" in ax.get_ylabel()) == system.has_costs
+assert ("shipments" in ax.get_xlabel()) == bool(system.shipments)
 """
 SAME = {
-    "a shipment on day 1, and every cost doubled": (
+    "every cost doubled": (
         "system = rb.RentalSystem([fast, slow], copies=480, shipments={5: 50})",
-        "system = rb.RentalSystem([fast, slow], copies=80, shipments={1: 400, 5: 50})"
+        "system = rb.RentalSystem([fast, slow], copies=480, shipments={5: 50})"
         + _COSTS.format(2, 2),
         "[stocks, extra + 1, plan.total_delay]",
     ),
