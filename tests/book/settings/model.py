@@ -25,4 +25,10 @@ assert all(sum(lent <= day < due for _, lent, due in held) <= copies for _, day,
 denials_cost = sum(m for _, _, m, new in played if not new)
 assert denials_cost == sum(day - members[name][1] for name, day, _ in held)
 assert np.allclose(seen, chances, atol=0.02)
+
+# Wald's identity: `simulate` measures delay by the clock, and counts denials apart.
+shop = rb.RentalSystem([rb.CustomerClass("all", 40, duration)], copies=8)
+runs = rb.simulate(shop, rb.FCFS(), runs=4000, seed=0)
+by_count = duration.mean * runs.denied["all"].sum()
+assert abs(runs.total_delay - by_count) <= 6 * runs.standard_error + 1e-6 * by_count
 """
