@@ -36,8 +36,14 @@ SWEEP = "system = random_system(rng); fast, slow = system.classes"
 
 HOLDS = """
 assert np.isclose(written_out, optimum, rtol=1e-5, atol=1e-7)
+assert (trapped["lower"] <= optimum * (1 + 1e-5) + 1e-7).all()
+assert (trapped["upper"] >= optimum * (1 - 1e-5) - 1e-7).all()
 assert fair >= optimum * (1 - 1e-5) - 1e-7
 assert np.isclose(lp.val(mean["fast"]), lp.val(mean["slow"]), rtol=1e-5, atol=1e-6)
+# The two forms of the delay agree: by the unserved, as in (20), and by denials.
+unserved = example.population - best.accepted.sum(axis="columns").cumsum()
+before_asking = sum(c.size * c.arrival.mean for c in example.classes)
+assert np.isclose(example.population + unserved.sum() - before_asking, best.total_delay)
 for name, fluid_plan in limits.items():
     fluid_cost = fluid_plan.total_cost / system.population
     assert fluid_cost >= optimum * (1 - 1e-5)
