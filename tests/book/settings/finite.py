@@ -19,7 +19,9 @@ RUNS = {
 }
 MORE = {
     "one copy": _CLUB.format(3, 1, 2, 0.5, 1),
-    "the paper's Figure 6": "club = paper.deterministic_system(6, 10, 100, 100)",
+    "the paper's Figure 6": (
+        "from rentalbook import paper\nclub = paper.deterministic_system(6, 10, 100, 100)"
+    ),
     "tiny, equal classes, ample stock": _CLUB.format(2, 0.5, 3, 0.5, 5),
     "no fluid shortage": "club = club.with_copies(16)",
     "larger": _CLUB.format(30, 1 / 2, 18, 1 / 8, 12),
@@ -49,5 +51,40 @@ if small == club:
     for name in "FCFS", "follow prices":
         assert abs(cost[name] - exact[name]) <= margin[name]
 assert stocks == sorted(set(stocks), reverse=True)
+all_luck, error = luck["substitutes"]["with those above"]
+assert abs(all_luck - exact["follow prices"]) <= 5 * error + 0.005
+
+from itertools import product
+from math import comb, prod
+
+# The Bellman equation as printed, by value iteration.
+def draws(counts, chances=(1 / 2, 1 / 4)):
+    for drawn in product(*(range(n + 1) for n in counts)):
+        terms = zip(counts, drawn, chances, strict=True)
+        yield (
+            drawn,
+            prod(comb(n, k) * p**k * (1 - p) ** (n - k) for n, k, p in terms),
+        )
+
+
+def best_next(w, left, D):
+    return min(
+        J[(w[0] - x, w[1] - y), (left[0] + x, left[1] + y)]
+        for x, y in product(range(D[0] + 1), range(D[1] + 1))
+        if sum(left) + x + y <= 1
+    )
+
+
+J = dict.fromkeys(product(product(range(3), range(2)), [(0, 0), (1, 0), (0, 1)]), 0)
+for _ in range(100):
+    for w, o in J:
+        J[w, o] = any(w) * sum(
+            a * b * (sum(w) + best_next(w, (o[0] - B[0], o[1] - B[1]), D))
+            for (B, a), (D, b) in product(draws(o), draws(w))
+        )
+tiny = paper.geometric_system(1 / 2, 1 / 4, 2, 1, copies=1)
+assert np.isclose(
+    J[(2, 1), (0, 0)] - 2 * 2 - 1 * 4, rb.solve_exact(tiny).total_delay
+)
 """
-FAULTS = {"costs are left out": ('("total_cost", "cost") if', '("total_delay", "cost") if')}
+FAULTS = {"costs are left out": ('goal = f"total_{measure}"', 'goal = "total_delay"')}
