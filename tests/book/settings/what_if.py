@@ -28,6 +28,28 @@ REFUSED = {
 SWEEP = "system = random_system(rng); pickup = rng.randrange(5)"
 
 HOLDS = """
+# The list's equations, as the chapter prints them.
+def by_the_equations(system, tau, T):
+    r = np.array([c.size * c.arrival.pmf(T) for c in system.classes])
+    p = np.array([c.duration.pmf(T) for c in system.classes])
+    asked = np.pad(r.cumsum(axis=1), ((0, 0), (1, 0)))
+
+    def first(count):
+        return np.array([np.interp(count, asked.sum(axis=0), a) for a in asked])
+
+    Q, H, served, delay, b = 0, system.copies, 0, 0, np.zeros(2 * T + tau)
+    for j in range(T):
+        H += b[j]
+        s = min(Q, H)
+        x = min(r[:, j].sum(), H - s)
+        for count, start in (s, j + 1 + tau), (x, j + 1):
+            b[start : start + T] += (first(served + count) - first(served)) @ p
+            served += count
+        Q, H = Q + r[:, j].sum() - s - x, H - s - x
+        delay += Q + tau * s
+    return delay
+
+
 slack = 1e-5 * (plan.total_delay + 1)
 assert helped.total_delay - slack <= plan.total_delay <= fcfs.total_delay + slack
 assert np.isclose(with_list[list(pickups).index(pickup)], listed.mean_delay)
