@@ -1,6 +1,7 @@
 """Other settings for the chapter."""
 
 SMALL = """
+from dataclasses import replace
 scarce, ample, target = 8, 16, 2
 fast, slow = rb.RentalSystem(shakespeare.classes(longest=8), 1).scaled(0.1).classes
 """
@@ -25,14 +26,14 @@ library = rb.RentalSystem(shakespeare.classes(longest=30), scarce)
 }
 REFUSED = {
     "hardly a copy": "scarce = 1",
-    "nothing left to buy": "library = replace(library, shipments={1: 600})",
+    "nothing left to buy": "library = rb.RentalSystem(classes, scarce, {1: 600})",
 }
 HOLDS = """
 assert not (extra < -1e-3).any(axis=None)
-least, *followed = list(advice["real"].values())[1:]
+least, *followed = list(advice["real"].values())[1:-1]
 assert np.allclose(followed[0], least, rtol=1e-4, atol=1e-6)
 for each in advice.values():
-    assert min(list(each.values())[2:]) >= least * (1 - 1e-5)
+    assert min(list(each.values())[2:-1]) >= least * (1 - 1e-5)
 for model in models.values():
     assert np.array_equal(model.stock(100), library.stock(100))
     for ours, theirs in zip(model.classes, library.classes, strict=True):
@@ -46,7 +47,7 @@ SAME = {
 doubled = [replace(each, delay_cost=2) for each in (fast, slow)]
 library = rb.RentalSystem(doubled, 5, shipments={1: 3})
 """,
-        "[pd.DataFrame(advice).iloc[1:] / library['fast'].delay_cost,"
+        "[pd.DataFrame(advice).iloc[1:-1] / library['fast'].delay_cost,"
         " needed + library.shipped(1)[0]]",
     ),
 }
@@ -57,6 +58,7 @@ FAULTS = {
     ),
 }
 SWEEP = """
+from dataclasses import replace
 scarce, ample, target = rng.randint(20, 200), rng.randint(20, 600), rng.uniform(0, 40)
 fast, slow = shakespeare.classes(longest=rng.choice([1, 7, 60, 365]))
 shipments = rng.choice([{}, {rng.randint(1, 30): rng.randint(1, 60)}])
