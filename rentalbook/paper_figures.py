@@ -48,14 +48,27 @@ def data(number: int) -> pd.DataFrame:
         raise ValueError(f"number must be that of one of the paper's Figures 1-7, not {number!r}")
     if number in FAST_SIZES:
         return _denials(FAST_SIZES[number]).copy()
-    return _errors().loc[1 if number == 6 else 5 :].copy()
+    shortest = 1 if number == 6 else 5
+    return _errors().loc[shortest:].copy()
 
 
 def draw(number: int, ax: Axes | None = None) -> Axes:
-    """Draw the paper's Figure `number` on `ax`, or on new axes, and return them."""
+    """Draw one of the paper's figures, and return its axes.
+
+    Parameters
+    ----------
+    number
+        The figure's number, from 1 to 7.
+    ax
+        The axes to draw on. By default, new ones.
+    """
     frame = data(number)
-    ax = plots.curves(frame, ax, markers=number not in FAST_SIZES)
-    (_dress_denials if number in FAST_SIZES else _dress_errors)(number, frame, ax)
+    if number in FAST_SIZES:
+        ax = plots.curves(frame, ax)
+        _dress_denials(number, frame, ax)
+    else:
+        ax = plots.curves(frame, ax, markers=True)
+        _dress_errors(number, frame, ax)
     return ax
 
 
@@ -91,7 +104,8 @@ def _dress_denials(number: int, frame: pd.DataFrame, ax: Axes) -> None:
     ax.set(ylabel="denied (%)", ylim=(-3, 103), yticks=[0, 25, 50, 75, 100])
     ax.set_xticks([0, 1 / 3, 1 / 2, 1], ["0", "1/3", "1/2", "1"])
     ax.grid(True, axis="x")
-    slow, blue = frame["slow"], plots.line_style("slow")["color"]
+    slow = frame["slow"]
+    blue = plots.line_style("slow")["color"]
     if slow.any():
         ax.fill_between(slow.index, slow, color=blue, alpha=0.2, linewidth=0)
         peak = float(slow.idxmax()), slow.max()
@@ -118,7 +132,7 @@ def _dress_errors(number: int, frame: pd.DataFrame, ax: Axes) -> None:
         pointer = {"arrowstyle": "-", "color": "#777777", "linewidth": 0.8, "shrinkB": 5}
         ax.annotate(words, point, offset, textcoords="offset points", arrowprops=pointer)
     if number == 6:
-        enlarged = Rectangle((4.7, -35), 5.6, 115, color="#f0f0f0", zorder=0)
+        enlarged = Rectangle((4.7, -35), 5.6, 115, color="#e6e6e6", zorder=0)
         ax.add_patch(enlarged)
         ax.text(7.5, 95, "enlarged in Figure 7", ha="center", color="#555555")
     ax.set_yticks([0, 300, 600, 900] if number == 6 else [0, 10, 20, 30, 40])
@@ -135,8 +149,8 @@ def _denials(n_fast: float) -> pd.DataFrame:
 
 @cache
 def _errors() -> pd.DataFrame:
-    rows = {
-        m_fast: compare(deterministic_system(m_fast, 10))["percent_over_optimal"].drop("optimal")
-        for m_fast in range(1, 11)
-    }
+    rows = {}
+    for m_fast in range(1, 11):
+        compared = compare(deterministic_system(m_fast, 10))
+        rows[m_fast] = compared["percent_over_optimal"].drop("optimal")
     return pd.DataFrame(rows).T.rename_axis(index="m_f", columns=None)

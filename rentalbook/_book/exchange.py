@@ -1,6 +1,8 @@
-"""The deterministic chapter's leading example, and what trading early loans does to them."""
+"""The shop of the chapter on fixed durations, with more or fewer slow loans than is best."""
 
 from __future__ import annotations
+
+import pandas as pd
 
 from ..deterministic import optimal_plan
 from ..fluid.evaluation import evaluate
@@ -27,19 +29,28 @@ def plan_with_theta(theta: int) -> Plan:
         raise ValueError(f"theta must be one of {list(THETAS)}, not {theta!r}")
     best = optimal_plan(SHOP)
     days = [3, 2, 1]
-    loans, asking = best.accepted.loc[days], best.requests.loc[days]
+    loans = best.accepted.loc[days]
+    asking = best.requests.loc[days]
     extra = round(theta - best.theta)
     for trade in range(abs(extra)):
+        denied = asking - loans
         if extra > 0:
             # A different day each time, so that the later shortfall never reaches a slow customer.
             loans.at[days[trade], "fast"] -= 1
-            loans.at[(asking - loans)["slow"].gt(0.5).idxmax(), "slow"] += 1
+            loans.at[_first_with_any(denied["slow"]), "slow"] += 1
         else:
-            loans.at[loans["slow"].gt(0.5).idxmax(), "slow"] -= 1
-            loans.at[(asking - loans)["fast"].gt(0.5).idxmax(), "fast"] += 1
+            loans.at[_first_with_any(loans["slow"]), "slow"] -= 1
+            loans.at[_first_with_any(denied["fast"]), "fast"] += 1
     slow_first = GreedyPriority("slow").bind(SHOP)
 
     def rule(state: State) -> Counts:
-        return dict(loans.loc[state.period]) if state.period in days else slow_first(state)
+        if state.period in days:
+            return dict(loans.loc[state.period])
+        return slow_first(state)
 
     return evaluate(SHOP, rule)
+
+
+def _first_with_any(customers: pd.Series) -> int:
+    """The first day listed that has a whole customer."""
+    return int(customers.gt(0.5).idxmax())

@@ -9,8 +9,8 @@ from ..display import number
 
 CAPTION = (
     "The paper's Table 1, recomputed. The optimal cost is the total delay, and a percentage error "
-    "is a simple rule's extra delay. The least in each row is shaded. A star marks a difference "
-    "from print."
+    "is a simple rule's extra delay. The least in each row is shaded. A star marks a last digit "
+    "that differs from print."
 )
 
 _HTML_HEAD = """<thead>
@@ -42,7 +42,8 @@ class Table1:
         self.cells = computed.map(number)
         self.starred = self.cells != paper.printed_table1().map(number)
         errors = self.cells.drop(columns="optimal").astype(float)
-        self._least = errors.eq(errors.min(axis="columns"), axis="index").assign(optimal=False)
+        least = errors.min(axis="columns")
+        self._least = errors.eq(least, axis="index").assign(optimal=False)
         self._parameters = {
             (p_f, p_s): [number(p_f), number(p_s, 4), number(p_s / p_f), number(system.copies)]
             for (p_f, p_s), system in paper.table1_systems().items()
@@ -51,37 +52,41 @@ class Table1:
     def __repr__(self) -> str:
         rows = [row for group in self._groups("{}*", "{} ") for row in group]
         titles = ["p_f", "p_s", "m_f/m_s", "C", *(f"{title} " for title in self.cells)]
-        widths = [max(map(len, column)) for column in zip(titles, *rows, strict=True)]
-        return "\n".join(" ".join(map(str.rjust, row, widths)).rstrip() for row in [titles, *rows])
+        rows = [titles, *rows]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = [" ".join(map(str.rjust, row, widths)) for row in rows]
+        return "\n".join(line.rstrip() for line in lines)
 
     def _repr_html_(self) -> str:
-        bodies = (
-            "\n".join(["<tbody>", *map(_html_row, group), "</tbody>"])
-            for group in self._groups("{}" + _HTML_STAR, least="<mark>{}</mark>")
-        )
-        opening = '<table class="table-1 tex2jax_ignore mathjax_ignore">'
-        return "\n".join(
-            [opening, f"<caption>{CAPTION}</caption>", _HTML_HEAD, *bodies, "</table>"]
-        )
+        lines = [
+            '<table class="table-1 tex2jax_ignore mathjax_ignore">',
+            f"<caption>{CAPTION}</caption>",
+            _HTML_HEAD,
+        ]
+        for group in self._groups("{}" + _HTML_STAR, least="<mark>{}</mark>"):
+            lines += ["<tbody>", *map(_html_row, group), "</tbody>"]
+        return "\n".join([*lines, "</table>"])
 
     def latex(self) -> str:
         """A tabular that needs no packages."""
         lines = [_LATEX_HEAD]
         for group in self._groups(r"{}\rlap{{$^*$}}"):
-            lines += [*(" & ".join(row) + r" \\" for row in group), r"\hline"]
+            lines += [" & ".join(row) + r" \\" for row in group]
+            lines.append(r"\hline")
         return "\n".join([*lines, r"\end{tabular}", ""])
 
     def _groups(self, starred: str, plain: str = "{}", least: str = "{}") -> list[list[list[str]]]:
         """The rows for each p_f, with their cells put into the formats given."""
         cells = self.cells.mask(self._least, self.cells.map(least.format))
         cells = cells.map(plain.format).mask(self.starred, cells.map(starred.format))
-        return [
-            [[*self._parameters[key], *row] for key, row in group.iterrows()]
-            for _, group in cells.groupby("p_f")
-        ]
+        groups = []
+        for _, group in cells.groupby("p_f"):
+            groups.append([[*self._parameters[key], *row] for key, row in group.iterrows()])
+        return groups
 
 
 def _html_row(row: list[str]) -> str:
     p_f, p_s, *rest = row
     labels = f'<th class="p-fast">{p_f}</th><th class="p-slow">{p_s}</th>'
-    return f"<tr>{labels}{''.join(f'<td>{cell}</td>' for cell in rest)}</tr>"
+    cells = "".join(f"<td>{cell}</td>" for cell in rest)
+    return f"<tr>{labels}{cells}</tr>"

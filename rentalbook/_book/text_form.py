@@ -48,36 +48,48 @@ def describe(figure: Figure) -> str:
     for ax in panels:
         if isinstance(ax, Axes) and ax.get_visible() and ax.get_label() != "<colorbar>":
             lines += _panel(ax)
-    legends = [*figure.legends, *filter(None, (ax.get_legend() for ax in panels))]
-    lines += [f"legend: {_words(legend.get_texts())}" for legend in legends]
+    legends = [*figure.legends, *(ax.get_legend() for ax in panels)]
+    lines += [f"legend: {_words(legend.get_texts())}" for legend in legends if legend]
     return "\n".join(lines)
 
 
 def _panel(ax: Axes) -> Iterator[str]:
-    title = " ".join(filter(None, [ax.get_title("left"), ax.get_title(), ax.get_title("right")]))
+    titles = [ax.get_title(place) for place in ("left", "center", "right")]
+    title = " ".join(filter(None, titles))
     yield f"panel {title!r}" if title else "panel"
     for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
-        notes = [repr(axis.get_label_text())] if axis.get_label_text() else []
-        notes += [axis.get_scale()] * (axis.get_scale() != "linear")
-        notes += ["reversed"] * bool(axis.get_inverted())
-        if labels := _tick_labels(axis):
-            notes.append(f"ticks {labels}")
+        notes = list(_axis_notes(axis))
         if notes:
             yield f"  {name} axis: {'; '.join(notes)}"
     drawn = [(artist, _read(artist)) for artist in _artists(ax)]
+    exact = [series for artist, series in drawn if not hasattr(artist, MARK)]
     for artist, series in drawn:
+        errors = getattr(artist, MARK, None)
         # A series of pure rounding noise shows as zeros beside the others on its axis.
-        beside = [
-            np.abs(_floats(other.values))
-            for each, other in drawn
-            if other.along == series.along and not hasattr(each, MARK)
-        ]
-        sizes = np.concatenate([[0.0], *beside])
-        yield f"  {series.kind} {_name(artist)}: " + _numbers(
-            ax, series, getattr(artist, MARK, None), sizes[np.isfinite(sizes)].max()
-        )
-    if words := _words(ax.texts):
+        largest = _largest(exact, series.along)
+        yield f"  {series.kind} {_name(artist)}: {_numbers(ax, series, errors, largest)}"
+    words = _words(ax.texts)
+    if words:
         yield f"  text: {words}"
+
+
+def _axis_notes(axis: Any) -> Iterator[str]:
+    if axis.get_label_text():
+        yield repr(axis.get_label_text())
+    if axis.get_scale() != "linear":
+        yield axis.get_scale()
+    if axis.get_inverted():
+        yield "reversed"
+    ticks = _tick_labels(axis)
+    if ticks:
+        yield f"ticks {ticks}"
+
+
+def _largest(drawn: list[_Series], along: str) -> float:
+    """The size of the largest finite value on one axis."""
+    values = [_floats(series.values) for series in drawn if series.along == along]
+    sizes = np.abs(np.concatenate([[0.0], *values]))
+    return float(sizes[np.isfinite(sizes)].max())
 
 
 def _numbers(ax: Axes, series: _Series, errors: Floats | None, largest: float) -> str:
@@ -89,8 +101,11 @@ def _numbers(ax: Axes, series: _Series, errors: Floats | None, largest: float) -
         errors = np.broadcast_to(errors, values.shape)
         # The extras, such as the lengths of error bars, are as random as the values.
         return "; ".join([*parts, f"{series.along} {sampled_digest(values, errors)}"])
-    for name, numbers in filter(None, [(series.along, values), series.extra]):
-        parts.append(f"{name} {digest(_floats(numbers), series.along in logs, largest)}")
+    is_log = series.along in logs
+    parts.append(f"{series.along} {digest(values, is_log, largest)}")
+    if series.extra:
+        name, numbers = series.extra
+        parts.append(f"{name} {digest(_floats(numbers), is_log, largest)}")
     return "; ".join(parts)
 
 
@@ -120,10 +135,8 @@ def _read(artist: Any) -> _Series:
     if isinstance(artist, Patch):
         corners = artist.get_patch_transform().transform(artist.get_path().vertices)
         # A shaded span is a Polygon in some versions of Matplotlib and a Rectangle in others.
-        if (
-            not isinstance(artist, Polygon)
-            or len(set(corners[:, 0])) == len(set(corners[:, 1])) < 3
-        ):
+        is_rectangle = len(set(corners[:, 0])) == len(set(corners[:, 1])) < 3
+        if is_rectangle or not isinstance(artist, Polygon):
             corners = np.array([corners.min(axis=0), corners.max(axis=0)])
         return _Series("shape", *corners.T)
     if isinstance(artist, AxesImage | QuadMesh):
@@ -133,17 +146,16 @@ def _read(artist: Any) -> _Series:
         x, y = np.transpose(artist.get_offsets())
         return _Series("points", x, y, extra=None if shades is None else ("shade", shades))
     outlines = [path.vertices for path in artist.get_paths()] or [np.empty((0, 2))]
-    if isinstance(artist, PolyCollection) and (band := _band(outlines)):
-        return band
-    return _Series("outline", *np.concatenate(outlines).T)
+    band = _band(outlines) if isinstance(artist, PolyCollection) else None
+    return band or _Series("outline", *np.concatenate(outlines).T)
 
 
 def _bars(bars: BarContainer) -> _Series:
-    boxes = np.reshape(
-        [(*bar.get_xy(), bar.get_width(), bar.get_height()) for bar in bars], (-1, 4)
-    )
+    boxes = [(*bar.get_xy(), bar.get_width(), bar.get_height()) for bar in bars]
+    x, y, across, up = np.reshape(boxes, (-1, 4)).T
     upright = bars.orientation != "horizontal"
-    start, base, width, length = (boxes if upright else boxes[:, [1, 0, 3, 2]]).T
+    start, base = (x, y) if upright else (y, x)
+    width, length = (across, up) if upright else (up, across)
     extra = ("from", base) if base.any() else None
     return _Series("bars", start + width / 2, length, "y" if upright else "x", extra)
 
@@ -187,7 +199,8 @@ def _image(image: AxesImage | QuadMesh) -> _Series:
 
 def _name(artist: Any) -> str:
     """The label, or failing that the colour, which is then all that tells two series apart."""
-    if not _AUTOMATIC_LABEL.fullmatch(label := str(artist.get_label() or "")):
+    label = str(artist.get_label() or "")
+    if not _AUTOMATIC_LABEL.fullmatch(label):
         return repr(label)
     part: Any = artist.get_children()[0] if isinstance(artist, Container) else artist
     if isinstance(part, AxesImage | QuadMesh):
@@ -196,19 +209,22 @@ def _name(artist: Any) -> str:
         return to_hex(part.get_color())
     hollow = part.get_hatch() or not np.any(part.get_facecolor())
     colours = np.reshape(part.get_edgecolor() if hollow else part.get_facecolor(), (-1, 4))
-    names = dict.fromkeys(to_hex(tuple(colour)) for colour in colours[:3])
-    return " ".join([*names, *["hatched"] * bool(part.get_hatch())]) or "unlabelled"
+    names = list(dict.fromkeys(to_hex(tuple(colour)) for colour in colours[:3]))
+    if part.get_hatch():
+        names.append("hatched")
+    return " ".join(names) or "unlabelled"
 
 
 def _tick_labels(axis: Any) -> str:
     """The labels that an author chose, as for the rows of a bar chart."""
     formatter, locator = axis.get_major_formatter(), axis.get_major_locator()
-    chosen = isinstance(locator, FixedLocator) and isinstance(
-        formatter, FixedFormatter | FuncFormatter
-    )
-    if not (chosen or isinstance(formatter, StrCategoryFormatter)):
-        return ""
-    return ", ".join(map(repr, map(str, formatter.format_ticks(locator()))))
+    fixed_places = isinstance(locator, FixedLocator)
+    fixed_words = isinstance(formatter, FixedFormatter | FuncFormatter)
+    categories = isinstance(formatter, StrCategoryFormatter)
+    if categories or (fixed_places and fixed_words):
+        labels = formatter.format_ticks(locator())
+        return ", ".join(repr(str(label)) for label in labels)
+    return ""
 
 
 def _words(texts: Any) -> str:

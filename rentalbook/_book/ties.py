@@ -27,13 +27,27 @@ def program(system: RentalSystem) -> tuple[Floats, Floats, Floats]:
     lost = block_diag(*(np.eye(periods) - np.eye(periods, k=-m) for m in lengths))
     held = np.hstack([np.tri(periods) - np.tri(periods, k=-m) for m in lengths])
     costs = np.repeat(lengths, periods).astype(float)
-    return costs, np.vstack([lost, -held @ lost]), np.append(first, system.copies - held @ first)
+    # Loans are not negative, and the copies out fit the stock.
+    matrix = np.vstack([lost, -held @ lost])
+    limits = np.append(first, system.copies - held @ first)
+    return costs, matrix, limits
 
 
 @cache
 def fewest_refusals(system: RentalSystem, name: str, periods: int) -> float:
-    """The fewest requests of a class that any optimal plan denies in the first `periods`.
+    """The fewest requests of a class that any optimal plan denies early on.
 
+    Parameters
+    ----------
+    system
+        A system with fixed durations.
+    name
+        The class whose denials are counted.
+    periods
+        How many periods to count them in, from the first.
+
+    Examples
+    --------
     >>> from rentalbook.paper import deterministic_system
     >>> round(fewest_refusals(deterministic_system(2, 4, 4, 4), "slow", 4), 6)
     1.0
@@ -42,5 +56,7 @@ def fewest_refusals(system: RentalSystem, name: str, periods: int) -> float:
     least = linprog(costs, matrix, limits).fun
     counted = np.zeros_like(costs).reshape(len(system.classes), -1)
     counted[system.names.index(name), :periods] = 1
-    optimal = np.vstack([matrix, costs]), np.append(limits, least * (1 + 1e-10))
-    return float(linprog(counted.ravel(), *optimal).fun)
+    # One more constraint admits only the optimal plans.
+    matrix = np.vstack([matrix, costs])
+    limits = np.append(limits, least * (1 + 1e-10))
+    return float(linprog(counted.ravel(), matrix, limits).fun)

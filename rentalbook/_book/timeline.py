@@ -32,7 +32,8 @@ def timeline(plan: Construction | OptimalPlan) -> tuple[Axes, Axes]:
     """Requests above and copies out below. Periods with a price are shaded."""
     m_f, m_s = _durations(plan)
     served = plan.accepted.sum(axis="columns").cumsum()
-    periods = max(int(served.searchsorted(0.999 * served.max())) + 1, 2 * m_f, m_s) + 1
+    last_loan = int(served.searchsorted(0.999 * served.max())) + 1
+    periods = max(last_loan, 2 * m_f, m_s) + 1
     _, (top, bottom) = plt.subplots(2, sharex=True, figsize=(5.8, 4.5), height_ratios=(10, 9))
     plots.stock(plan, periods, bottom)
     rounds(plan, periods, top).set_xlabel("")
@@ -43,18 +44,27 @@ def timeline(plan: Construction | OptimalPlan) -> tuple[Axes, Axes]:
     _mark_prices(plan, periods, top, bottom)
     if isinstance(plan, Construction):
         _mark_theta_and_beta(plan, bottom)
-    priced = [Patch(color=PRICED, label="priced day")] * bool(plan.prices.max() > TIE)
-    plots.legend(top, [*key(plan), *priced], columns=4)
+    handles = key(plan)
+    if plan.prices.max() > TIE:
+        handles.append(Patch(color=PRICED, label="priced day"))
+    plots.legend(top, handles, columns=4)
     return top, bottom
 
 
 def rounds(plan: Plan, periods: int, ax: Axes) -> Axes:
-    """Requests by period, as blocks if they can be counted, with the first round set apart."""
+    """Requests by period, as blocks if they can be counted, with the first round set apart.
+
+    Parameters
+    ----------
+    plan
+        The plan whose requests are drawn.
+    periods
+        How many periods to draw.
+    ax
+        The axes to draw on.
+    """
     m_f, m_s = _durations(plan)
-    flows = np.stack([plan.accepted, plan.denied])
-    most = flows.sum(axis=0).max()
-    whole = np.abs(flows - flows.round()).max() <= 1e-9 * most
-    if whole and max(most, periods) <= _COUNTABLE and len(plan.system.classes) == 2:
+    if _is_countable(plan, periods):
         _blocks(plan, periods, ax)
     else:
         plots.requests(plan, periods, ax)
@@ -65,10 +75,10 @@ def rounds(plan: Plan, periods: int, ax: Axes) -> Axes:
         above = ax.get_xaxis_transform()
         ax.text(m_f + 0.5, 1.01, "first round ends", transform=above, ha="center", va="bottom")
         named = {2 * m_f: "$2m_f$", m_s: "$m_s$", m_f: "$m_f$"}
-    even = MaxNLocator(
-        _COUNTABLE if periods <= _COUNTABLE else 8, integer=True, steps=[1, 2, 5, 10]
-    )
-    days = _apart([*sorted(named), *map(round, even.tick_values(1, periods))], periods)
+    most_ticks = _COUNTABLE if periods <= _COUNTABLE else 8
+    locator = MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10])
+    evenly_spaced = [round(day) for day in locator.tick_values(1, periods)]
+    days = _apart(sorted(named) + evenly_spaced, periods)
     ax.set_xticks(days, [f"{day}\n{named.get(day, '')}".strip() for day in days])
     return ax
 
@@ -77,17 +87,42 @@ def key(plan: Plan) -> list[Patch]:
     """Legend entries for the classes, and for a denial."""
     colours = plots.class_colours(plan.system)
     denied = Patch(fill=False, color="#555555", hatch=_HATCH, label="denied")
-    return [*(Patch(color=colour, label=name) for name, colour in colours.items()), denied]
+    classes = [Patch(color=colour, label=name) for name, colour in colours.items()]
+    return [*classes, denied]
 
 
 def badge(ax: Axes, x: float, y: float, mark: str) -> None:
-    """A letter or digit in a circle, by which the text can name a block."""
+    """A mark in a circle, by which the text can name a block.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    x, y
+        The circle's centre.
+    mark
+        A letter or digit.
+    """
     circle = {"boxstyle": "circle,pad=0.12", "facecolor": "white", "linewidth": 1}
     ax.text(x, y, mark, ha="center", va="center", fontsize=10.5, bbox=circle, zorder=5)
 
 
 def rental_bar(ax: Axes, row: float, day: int, length: int, kind: str, accepted: bool) -> None:
-    """One "fast" or "slow" customer's loan: the title if `accepted`, or else a substitute."""
+    """One customer's loan, as a bar along the days.
+
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    row
+        The bar's place on the vertical axis.
+    day, length
+        The loan's first day, and its duration.
+    kind
+        "fast" or "slow".
+    accepted
+        Whether the loan is of the title, and not of a substitute.
+    """
     look = _look(plots.line_style(kind)["color"], accepted)
     ax.barh(row, length - 0.08, 0.62, left=day - 0.46, **look)
 
@@ -95,6 +130,15 @@ def rental_bar(ax: Axes, row: float, day: int, length: int, kind: str, accepted:
 def _look(colour: str, accepted: bool) -> dict[str, Any]:
     fill = {"facecolor": colour} if accepted else {"facecolor": "white", "hatch": _HATCH}
     return fill | {"edgecolor": colour, "linewidth": 0.8}
+
+
+def _is_countable(plan: Plan, periods: int) -> bool:
+    """Whether there are two classes of whole customers, few enough to get a block each."""
+    flows = np.stack([plan.accepted, plan.denied])
+    most_requests = flows.sum(axis=0).max()
+    whole = np.abs(flows - flows.round()).max() <= 1e-9 * most_requests
+    few = max(most_requests, periods) <= _COUNTABLE
+    return bool(whole and few and len(plan.system.classes) == 2)
 
 
 def _blocks(plan: Plan, periods: int, ax: Axes) -> None:
@@ -106,7 +150,8 @@ def _blocks(plan: Plan, periods: int, ax: Axes) -> None:
             chosen = [(day, level) for day, level in blocks if (level < lent[day]) == accepted]
             days, levels = np.reshape(chosen, (-1, 2)).T
             look: dict[str, Any] = _look(colour, accepted) | {"label": f"{name}, {outcome}"}
-            ax.bar(days + 0.44 * side - 0.22, 0.84, 0.36, bottom=levels + 0.08, **look)
+            centres = days + 0.44 * side - 0.22
+            ax.bar(centres, height=0.84, width=0.36, bottom=levels + 0.08, **look)
     ax.set(xlim=(0.4, periods + 0.6), ylim=(0, plan.requests.max().max() + 0.5))
     ax.locator_params(axis="y", integer=True)
     ax.grid(False)
@@ -130,7 +175,8 @@ def _apart(days: list[int], periods: int) -> list[int]:
     """Those `days` that have room for a label, the first listed taking precedence."""
     kept: list[int] = []
     for day in days:
-        if 1 <= day <= periods and all(abs(day - other) >= periods / _COUNTABLE for other in kept):
+        has_room = all(abs(day - other) >= periods / _COUNTABLE for other in kept)
+        if 1 <= day <= periods and has_room:
             kept.append(day)
     return sorted(kept)
 
@@ -143,20 +189,24 @@ def _mark_prices(plan: Construction | OptimalPlan, periods: int, top: Axes, bott
         for day in prices.index:
             ax.axvspan(day - 0.5, day + 0.5, color=PRICED, linewidth=0, zorder=0)
     bottom.set_ylim(0, _CEILING * stock)
-    levels = [0, *[owned[0]] * bool(0.15 < owned[0] / stock < 0.85), stock]
+    levels = [0, stock]
+    if 0.15 < owned[0] / stock < 0.85:  # The opening stock has room for a tick of its own.
+        levels.insert(1, owned[0])
     bottom.set_yticks(levels, [f"{level:.6g}" for level in levels])
     bold: dict[str, Any] = {"va": "center", "weight": "bold"}
     labelled = _apart(list(prices.index), periods)
     # Section 4 has at most three prices. A long run of them is labelled in full or not at all.
     if labelled and len(prices) <= max(len(labelled), 3):
-        height, margin = _PRICE_ROW * stock, bottom.get_yaxis_transform()
+        height = _PRICE_ROW * stock
+        margin = bottom.get_yaxis_transform()
         bottom.text(-0.015, height, "price", transform=margin, ha="right", **bold)
         for day in labelled:
             bottom.text(day, height, f"{prices[day]:.4g}", ha="center", **bold)
 
 
 def _mark_theta_and_beta(plan: Construction, ax: Axes) -> None:
-    m_f, stock = _durations(plan)[0], plan.system.copies
+    m_f, _ = _durations(plan)
+    stock = plan.system.copies
     rule: dict[str, Any] = {"color": "black", "marker": "_", "markersize": 9}
     box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
     label: dict[str, Any] = {"textcoords": "offset points", "va": "center", "bbox": box}

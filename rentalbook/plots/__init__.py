@@ -39,7 +39,17 @@ _LINE = 50  # The characters that fit across a figure.
 
 
 def legend(ax: Axes, handles: Sequence[Any] | None = None, columns: int = 3) -> Axes:
-    """Put a legend under the figure, where it hides no data. It replaces any earlier one."""
+    """Put a legend under the figure, where it hides no data. It replaces any earlier one.
+
+    Parameters
+    ----------
+    ax
+        Any axes of the figure.
+    handles
+        The labelled lines or patches to list. By default, those on `ax`.
+    columns
+        The most columns to use.
+    """
     figure: Any = ax.figure
     figure.legends.clear()
     handles = ax.get_legend_handles_labels()[0] if handles is None else handles
@@ -59,29 +69,36 @@ def legend(ax: Axes, handles: Sequence[Any] | None = None, columns: int = 3) -> 
 def plan(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes:
     """A whole plan: `requests` above, and `stock` below. Returns the upper axes.
 
-    Given `ax`, the two panels share its place.
+    Parameters
+    ----------
+    plan
+        A fluid plan, such as `solve` or `evaluate` returns.
+    periods
+        How many periods to draw. By default, enough for every denial and nearly every loan.
+    ax
+        Axes whose place the two panels share. By default, a new figure.
     """
     periods = _periods_shown(plan, periods)
     upper = ax or plt.subplots(figsize=(6, 4.4), layout="constrained")[1]
     lower = _split(upper)
     stock(plan, periods, lower)
-    if beneath := lower.get_legend():
-        beneath.remove()
+    lower_legend = lower.get_legend()
+    if lower_legend:
+        lower_legend.remove()
     requests(plan, periods, upper).set_xlabel("")
     upper.tick_params(labelbottom=False)
-    delay = number(plan.mean_delay, 2 if plan.mean_delay > 0.1 else 4)
-    outcome = f"mean delay {delay} {_period_name.current}s" if plan.last_denial else "nobody waits"
-    upper.set_title(_literal(textwrap.fill(f"{plan.name}: {outcome}", _LINE)))
+    upper.set_title(_title(plan))
 
-    classes = [
-        Patch(color=colour, label=textwrap.fill(name, _LINE))
-        for name, colour in class_colours(plan.system).items()
-    ]
-    denied = [Patch(label="denied", **_hatched("grey"))] * bool(plan.last_denial)
-    legend(upper, [*classes, *denied, *lower.lines], columns=4)
+    key: list[Any] = []
+    for name, colour in class_colours(plan.system).items():
+        key.append(Patch(color=colour, label=textwrap.fill(name, _LINE)))
+    if plan.last_denial:
+        key.append(Patch(label="denied", **_hatched("grey")))
+    legend(upper, [*key, *lower.lines], columns=4)
     if ax is None:
         figure: Any = upper.figure
-        figure.set_figheight(4.2 + figure.legends[0].get_window_extent().height / figure.dpi)
+        legend_inches = figure.legends[0].get_window_extent().height / figure.dpi
+        figure.set_figheight(4.2 + legend_inches)
     return upper
 
 
@@ -89,22 +106,31 @@ def requests(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> 
     """Each period's requests by class: solid where accepted, hatched where denied.
 
     The classes stand side by side, or are stacked if their bars would be too thin to see.
+
+    Parameters
+    ----------
+    plan
+        A fluid plan, such as `solve` or `evaluate` returns.
+    periods
+        How many periods to draw. By default, enough for every denial and nearly every loan.
+    ax
+        The axes to draw on. By default, new ones.
     """
     ax, shown = _period_axes(plan, periods, ax)
     colours = class_colours(plan.system)
-    accepted, denied = (
-        flows.reindex(shown, fill_value=0) for flows in (plan.accepted, plan.denied)
-    )
-    solid: dict[str, dict[str, Any]] = {
-        name: {"label": f"{name}, accepted", "facecolor": colour}
-        for name, colour in colours.items()
-    }
-    hollow: dict[str, dict[str, Any]] = {
-        name: {"label": f"{name}, denied", **_hatched(colour)} for name, colour in colours.items()
-    }
-    if len(colours) > _MOST_SIDE_BY_SIDE or len(shown) * len(colours) > _MOST_BARS:
-        layers = [(accepted[name], solid[name]) for name in reversed(colours)]
-        _stack(ax, shown, layers + [(denied[name], hollow[name]) for name in reversed(colours)])
+    accepted = plan.accepted.reindex(shown, fill_value=0)
+    denied = plan.denied.reindex(shown, fill_value=0)
+    solid: dict[str, dict[str, Any]] = {}
+    hollow: dict[str, dict[str, Any]] = {}
+    for name, colour in colours.items():
+        solid[name] = {"label": f"{name}, accepted", "facecolor": colour}
+        hollow[name] = {"label": f"{name}, denied", **_hatched(colour)}
+
+    bar_count = len(shown) * len(colours)
+    if len(colours) > _MOST_SIDE_BY_SIDE or bar_count > _MOST_BARS:
+        below = [(accepted[name], solid[name]) for name in reversed(colours)]
+        above = [(denied[name], hollow[name]) for name in reversed(colours)]
+        _stack(ax, shown, below + above)
     else:
         width = 0.84 / len(colours)
         for rank, name in enumerate(colours):
@@ -119,7 +145,17 @@ def requests(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> 
 
 
 def stock(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axes:
-    """The copies that each class holds in each period, under a line that marks the stock."""
+    """The copies that each class holds in each period, under a line that marks the stock.
+
+    Parameters
+    ----------
+    plan
+        A fluid plan, such as `solve` or `evaluate` returns.
+    periods
+        How many periods to draw. By default, enough for every denial and nearly every loan.
+    ax
+        The axes to draw on. By default, new ones.
+    """
     ax, shown = _period_axes(plan, periods, ax)
     in_use = plan.in_use_by_class.reindex(shown, fill_value=0)
     layers = [
@@ -130,20 +166,43 @@ def stock(plan: Plan, periods: int | None = None, ax: Axes | None = None) -> Axe
     style = {"color": plt.rcParams["text.color"], "linewidth": 1, "label": "stock"}
     if plan.system.shipments:
         owned = plan.system.stock(len(shown))
-        (line,) = ax.step(_edges(shown), np.append(owned, owned[-1]), where="post", **style)
+        at_edges = np.append(owned, owned[-1])
+        (line,) = ax.step(_edges(shown), at_edges, where="post", **style)
     else:
         line = ax.axhline(plan.system.copies, **style)
-    ax.set_ylim(0, 1.08 * max(np.max(line.get_ydata()), in_use.sum(axis="columns").max()))
+    most_owned = np.max(line.get_ydata())
+    most_out = in_use.sum(axis="columns").max()
+    ax.set_ylim(0, 1.08 * max(most_owned, most_out))
     ax.set_ylabel("copies out")
     return legend(ax, [*areas[::-1], line])
 
 
 def curves(frame: pd.DataFrame, ax: Axes | None = None, markers: bool = False) -> Axes:
-    """One line for each column, such as a policy's delay, against the index."""
+    """One line for each column, such as a policy's delay, against the index.
+
+    Parameters
+    ----------
+    frame
+        The values. A column named for a policy gets that policy's look.
+    ax
+        The axes to draw on. By default, new ones.
+    markers
+        Whether to mark each point.
+    """
     ax = ax or plt.subplots()[1]
-    lines = [ax.plot(frame[name], **line_style(str(name), markers))[0] for name in frame]
+    lines = []
+    for name in frame:
+        lines += ax.plot(frame[name], **line_style(str(name), markers))
     ax.set_xlabel(_literal(frame.index.name or ""))
     return legend(ax, lines)
+
+
+def _title(plan: Plan) -> str:
+    outcome = "nobody waits"
+    if plan.last_denial:
+        digits = 2 if plan.mean_delay > 0.1 else 4
+        outcome = f"mean delay {number(plan.mean_delay, digits)} {_period_name.current}s"
+    return _literal(textwrap.fill(f"{plan.name}: {outcome}", _LINE))
 
 
 def _periods_shown(plan: Plan, periods: int | None) -> int:
@@ -152,7 +211,8 @@ def _periods_shown(plan: Plan, periods: int | None) -> int:
         raise TypeError(f"plan must be a Plan, such as solve(system), not {brief(plan)}")
     if periods is None:
         served = plan.accepted.sum(axis="columns").cumsum()
-        periods = max(int(served.searchsorted(0.97 * plan.system.population)), plan.last_denial) + 1
+        nearly_all_served = int(served.searchsorted(0.97 * plan.system.population))
+        periods = max(nearly_all_served, plan.last_denial) + 1
     return whole_number("periods", periods)
 
 
@@ -166,7 +226,8 @@ def _period_axes(plan: Plan, periods: int | None, ax: Axes | None) -> tuple[Axes
 
 def _split(ax: Axes) -> Axes:
     """Give the lower part of `ax`'s place to new axes."""
-    if place := ax.get_subplotspec():
+    place = ax.get_subplotspec()
+    if place:
         rows = place.subgridspec(2, 1, height_ratios=(3, 2))
         ax.set_subplotspec(rows[0])
         return ax.figure.add_subplot(rows[1], sharex=ax)

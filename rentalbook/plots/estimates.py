@@ -18,16 +18,23 @@ _Artist = TypeVar("_Artist")
 
 
 def sampled(artist: _Artist, standard_error: ArrayLike) -> _Artist:
-    """Mark what `plot`, `bar`, `errorbar`, `stairs`, `scatter` or `fill_between` drew as simulated.
+    """Mark something drawn as simulated, and return it.
 
     The picture is unchanged. The figure's text form gives these values with their margins, so
-    that a test can compare them within sampling error. `standard_error` is one number, or one
-    for each point.
+    that a test can compare them within sampling error.
+
+    Parameters
+    ----------
+    artist
+        What `plot`, `bar`, `errorbar`, `stairs`, `scatter` or `fill_between` returned.
+    standard_error
+        One number, or one for each point.
     """
     drawn: Any = artist
     if type(drawn) is list and len(drawn) == 1:
         (drawn,) = drawn
-    points, errors = _points(drawn), np.ravel(standard_error).astype(float)
+    points = _points(drawn)
+    errors = np.ravel(standard_error).astype(float)
     if errors.size not in (1, points):
         raise ValueError(
             f"standard_error must be one number, or one for each of the {points} points, "

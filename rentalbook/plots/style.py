@@ -48,7 +48,9 @@ def use_style(period: str = "period") -> None:
     instance_of("period", period, str, "'day'")
     _period_name.current = period
     # IPython is no dependency: if nothing has imported it, this is not a notebook.
-    if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
+    ipython = sys.modules.get("IPython")
+    shell = ipython.get_ipython() if ipython else None
+    if shell:
         _set_up_notebook(shell)
     plt.style.use("default")
     plt.rcParams.update(
@@ -92,17 +94,29 @@ def _set_up_notebook(shell: Any) -> None:
 
 def class_colours(system: RentalSystem) -> dict[str, str]:
     """A colour for each class: orange for the fastest, blue for the slowest."""
-    fastest, *between = system.fastest_first
-    others = _OTHERS
-    if len(between) > len(others) + 1:
-        others = [
-            to_hex(each) for each in plt.get_cmap("turbo")(np.linspace(0.7, 0.25, len(between)))
-        ]
-    colours = dict(zip(between, others, strict=False))
-    return {fastest: _FAST} | colours | dict.fromkeys(between[-1:], _SLOW)
+    names = system.fastest_first
+    between = names[1:-1]
+    palette = _OTHERS
+    if len(between) > len(palette):
+        shades = plt.get_cmap("turbo")(np.linspace(0.7, 0.25, len(names) - 1))
+        palette = [to_hex(shade) for shade in shades]
+    colours = {names[0]: _FAST}
+    colours.update(zip(between, palette, strict=False))
+    if len(names) > 1:
+        colours[names[-1]] = _SLOW
+    return colours
 
 
 def line_style(name: str, markers: bool = False) -> dict[str, Any]:
-    """Arguments for `Axes.plot` that draw a policy, or "fast" or "slow", as the book does."""
+    """Arguments for `Axes.plot` that draw a line as the book does.
+
+    Parameters
+    ----------
+    name
+        A policy's name, or "fast" or "slow". Any other name gets only its label.
+    markers
+        Whether to mark each point.
+    """
     style = {"label": name} | _LINES.get(name, {})
-    return style | {"marker": style.get("marker", "o") if markers else None}
+    marker = style.get("marker", "o") if markers else None
+    return style | {"marker": marker}

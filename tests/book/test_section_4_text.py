@@ -7,12 +7,14 @@ from typing import NamedTuple
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 from scipy.optimize import linprog
 
 import rentalbook as rb
+from rentalbook import plots
 from rentalbook._book.exchange import SHOP, THETAS, plan_with_theta
 from rentalbook._book.ties import fewest_refusals, program
-from rentalbook._book.timeline import timeline
+from rentalbook._book.timeline import PRICED, timeline
 from rentalbook.paper import deterministic_system, geometric_system
 
 
@@ -200,3 +202,20 @@ def test_a_long_timeline_has_ticks_all_along_and_room_for_a_shipment():
     first, last = bottom.get_xlim()
     assert np.diff([first, *bottom.get_xticks(), last]).max() < last / 4
     assert bottom.get_yticks().tolist() == [0, 4, 12]
+
+
+def in_the_dark(colour):
+    """What the dark theme's filter, invert(1) hue-rotate(180deg), makes of a colour."""
+    rgb = np.array(to_rgb(colour))
+    lightness = rgb @ [0.213, 0.715, 0.072]
+    return np.clip(rgb + 1 - 2 * lightness, 0, 1)
+
+
+@pytest.mark.parametrize("seen", [to_rgb, in_the_dark], ids=["light", "dark"])
+def test_the_fast_rules_and_a_priced_day_stand_out_in_both_themes(seen):
+    def distance(first, second):
+        return np.linalg.norm(np.subtract(seen(first), seen(second)))
+
+    full, greedy = (plots.line_style(f"{kind} fast")["color"] for kind in ("full", "greedy"))
+    assert distance(full, greedy) > 0.42
+    assert distance(PRICED, "white") > 0.25

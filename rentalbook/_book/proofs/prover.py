@@ -28,7 +28,15 @@ class Answer(StrEnum):
 
 
 def prove(statement: z3.BoolRef, seconds: float = SECONDS) -> Answer:
-    """Whether `statement` is true for all real parameters that meet Section 4's hypotheses."""
+    """Whether a statement is true for all real parameters that meet Section 4's hypotheses.
+
+    Parameters
+    ----------
+    statement
+        A formula in the unknowns of `cases`.
+    seconds
+        The longest that z3 may spend on one question.
+    """
     seconds = positive_number("seconds", seconds)
     for hypotheses, conclusion in _parts([section_4()], statement):
         possible = _satisfiable(hypotheses, seconds)
@@ -41,7 +49,15 @@ def prove(statement: z3.BoolRef, seconds: float = SECONDS) -> Answer:
 
 
 def prove_case(case: Case, seconds: float = SECONDS) -> dict[str, Answer]:
-    """The answer to each obligation of one case."""
+    """The answer to each obligation of one case.
+
+    Parameters
+    ----------
+    case
+        A plan and its prices, with the hypothesis under which they are claimed optimal.
+    seconds
+        The longest that z3 may spend on one question.
+    """
     return {
         obligation.__name__: prove(z3.Implies(case.hypothesis, obligation(case)), seconds)
         for obligation in OBLIGATIONS
@@ -70,6 +86,7 @@ def _satisfiable(formulas: list[z3.BoolRef], seconds: float) -> z3.CheckSatResul
     # In a fresh context z3's search, and so its speed, does not depend on what it did before.
     context = z3.Context()
     solver = z3.Then("simplify", "elim-term-ite", "qfnra-nlsat", ctx=context).solver()
-    solver.set(timeout=min(max(round(1000 * seconds), 1), _MOST_MILLISECONDS))
+    milliseconds = max(round(1000 * seconds), 1)
+    solver.set(timeout=min(milliseconds, _MOST_MILLISECONDS))
     solver.add(z3.And(formulas).translate(context))
     return solver.check()
