@@ -65,6 +65,15 @@ def greedy_policies_converge(error):
     )
 
 
+@pytest.mark.parametrize("share", [0.05, 0.3, 1])
+def test_lending_whenever_possible_denies_on_no_more_days_than_the_proof_allows(share):
+    for system, policy in product(SYSTEMS, GREEDY):
+        plan = evaluate(system.with_copies(share * system.copies), policy)
+        copy_days = sum(each.size * each.duration.mean for each in system.classes)
+        denying = plan.denied.sum(axis="columns") > TOLERANCE
+        assert 0 < denying.sum() <= copy_days / plan.system.copies
+
+
 def covered(state):
     return state.on_hand >= sum(state.waiting.values())
 
