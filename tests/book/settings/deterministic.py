@@ -35,7 +35,7 @@ system = deterministic_system(rng.randint(1, m_slow), m_slow, *sizes, copies)
 HOLDS = """
 assert plan.system == system
 assert_allclose([plan.total_cost, plan.lower_bound], rb.solve(system).total_cost, rtol=1e-4)
-assert (measure == "cost") == any(each.delay_cost != 1 for each in system.classes)
+assert greedy.system == system and greedy.total_cost >= plan.total_cost * (1 - 1e-4)
 """
 SAME = {
     "a shipment on day 1, and every delay cost doubled": (
