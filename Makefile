@@ -29,7 +29,7 @@ reproduce: library-venv  ## Write the paper's Figures 1-7 and Table 1 to _build/
 	$(BIN)/python scripts/reproduce.py
 
 test: venv  ## Unit tests, doctests, and every chapter against its stored outputs
-	$(BIN)/python -m pytest -n 2 --dist loadscope
+	$(BIN)/python -m pytest -n 2
 
 lint: venv  ## ruff on all code, mypy on the source, and the direction of the library's imports
 	$(BIN)/ruff check .
@@ -58,8 +58,8 @@ lab: venv  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter-lab chapters/intro.ipynb
 
 lock: venv  ## Pin the dependencies again, for all platforms
-	$(LOCK) --extra book --extra test --constraint constraints.txt -o requirements.txt
-	$(LOCK) --extra bench --constraint requirements.txt -o benchmarks/requirements.txt
+	$(LOCK) --extra book --extra test --constraint constraints.txt -o pins.txt
+	$(LOCK) --extra bench --constraint pins.txt -o benchmarks/requirements.txt
 	$(BIN)/python scripts/check_wheels.py
 
 wheels: venv  ## Check that every pin has a wheel for each Python and platform

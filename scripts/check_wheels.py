@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-PINS = Path(__file__).resolve().parent.parent / "requirements.txt"
+PINS = Path(__file__).resolve().parent.parent / "pins.txt"
 PYTHONS = ["3.11", "3.12", "3.13", "3.14", "3.15"]
 # uv takes macOS to mean version 13.
 PLATFORMS = [

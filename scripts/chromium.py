@@ -11,8 +11,8 @@ NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"
 ON_MACOS = ["Google Chrome", "Chromium"]
 ON_WINDOWS = ["Google/Chrome", "Chromium"]
 NOT_FOUND = "no Chromium or Chrome found: put one on PATH, or its path in RENTALBOOK_BROWSER"
-PATIENCE = 180_000
-"""Milliseconds for any one step. Playwright's half minute is too short for a busy machine."""
+PATIENCE = 30_000
+"""Milliseconds for any one step: enough for a busy machine, and soon over when a test fails."""
 
 
 def find() -> str | None:

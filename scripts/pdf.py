@@ -24,6 +24,8 @@ SUBTITLE = (
 )
 # A4 less its margins, in CSS pixels. The explorer's charts are drawn to the window's width.
 TEXT_WIDTH = 658
+WHOLE_BOOK_PATIENCE = 600_000
+"""Milliseconds. Opening the page waits for every formula in the book to be typeset."""
 
 # Paper cannot scroll, so an equation or a table that is too wide is made smaller.
 SHRINK_TO_FIT = """() => {
@@ -114,8 +116,7 @@ def print_book(site: Path, page: Page) -> bytes:
         book.write_text(whole_book(site), encoding="utf-8")
         page.set_viewport_size({"width": TEXT_WIDTH, "height": 1000})
         page.emulate_media(media="print")
-        # This waits for the whole book to be typeset.
-        page.goto(book.as_uri(), timeout=600_000)
+        page.goto(book.as_uri())
         chromium.wait_for_typesetting(page)
         page.evaluate(SHRINK_TO_FIT)
         return print_with_page_numbers(page)
@@ -130,6 +131,7 @@ def main() -> None:
         parser.error(f"{arguments.site} holds no site; run `make book` first")
     with sync_playwright() as playwright:
         page = chromium.new_page(chromium.launch(playwright))
+        page.set_default_timeout(WHOLE_BOOK_PATIENCE)
         arguments.pdf.write_bytes(print_book(arguments.site, page))
     print(f"wrote {arguments.pdf}")
 

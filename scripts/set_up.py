@@ -83,7 +83,7 @@ def is_damaged(record: dict) -> bool:
 
 
 def sources() -> str:
-    listed = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    listed = b"".join((ROOT / name).read_bytes() for name in ("pins.txt", "pyproject.toml"))
     return hashlib.sha256(listed + str(venv_version()).encode()).hexdigest()
 
 
@@ -129,8 +129,8 @@ def install(part: str) -> None:
     # Out of date until pip has finished, in case it is interrupted.
     RECORD.write_text(json.dumps({**record, "sources": None}), encoding="utf-8")
     # Left to itself, pip would build the library with whichever hatchling is newest.
-    pip_install(*again, "--constraint", "requirements.txt", "hatchling")
-    pip_install(*again, PINS[part], "requirements.txt", "--no-build-isolation", "--editable", ".")
+    pip_install(*again, "--constraint", "pins.txt", "hatchling")
+    pip_install(*again, PINS[part], "pins.txt", "--no-build-isolation", "--editable", ".")
     spell_root_in_ascii()
     record = {"root": str(ROOT), "part": part, "sources": sources(), "contents": contents()}
     RECORD.write_text(json.dumps(record), encoding="utf-8")

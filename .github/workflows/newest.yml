@@ -22,7 +22,7 @@ jobs:
           python-version: "3.x"
       - run: python -m pip install --editable ".[book,test]"
       - run: jupyter-book build . --all -W -n --keep-going
-      - run: python -m pytest -n 2 --dist loadscope
+      - run: python -m pytest -n 2
         env:
           RENTALBOOK_REQUIRE_BROWSER: "1"
 
@@ -36,11 +36,11 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: python -m pip install --constraint requirements.txt uv
+      - run: python -m pip install --constraint pins.txt uv
       - run: uv pip compile pyproject.toml --resolution lowest-direct --output-file floors.txt
       - run: uv pip install --system --constraint floors.txt --editable ".[book,test]"
       # The chapters must run, but their stored outputs are those of the pinned versions.
-      - run: python -m pytest -n 2 --dist loadscope rentalbook tests --ignore tests/browser
+      - run: python -m pytest -n 2 rentalbook tests --ignore tests/browser
 
   wheels:
     runs-on: ubuntu-latest

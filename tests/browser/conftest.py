@@ -19,7 +19,7 @@ expect.set_options(timeout=chromium.PATIENCE)
 
 
 def is_current(site):
-    sources = [ROOT / name for name in [*preview.SOURCES, "rentalbook", "requirements.txt"]]
+    sources = [ROOT / name for name in [*preview.SOURCES, "rentalbook", "pins.txt"]]
     files = [*sources, *(path for source in sources for path in source.rglob("*"))]
     changed = max(
         path.stat().st_mtime

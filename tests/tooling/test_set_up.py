@@ -34,7 +34,7 @@ def steps(tmp_path, monkeypatch):
     """Runs the script, and returns what it did."""
     move_to(tmp_path / "book", monkeypatch)
     set_up.ROOT.mkdir()
-    for name in ("requirements.txt", "pyproject.toml"):
+    for name in ("pins.txt", "pyproject.toml"):
         (set_up.ROOT / name).touch()
     done = []
 
@@ -69,7 +69,7 @@ def test_it_installs_only_what_is_asked_for_and_only_once(steps):
 
 
 DAMAGE = {
-    "new pins": (lambda: (set_up.ROOT / "requirements.txt").write_text("numpy"), ["book"]),
+    "new pins": (lambda: (set_up.ROOT / "pins.txt").write_text("numpy"), ["book"]),
     "a package deleted": (lambda: shutil.rmtree(packages() / "numpy"), ["book again"]),
     "an interrupted installation": (lambda: set_up.RECORD.unlink(), ["book"]),
     "an empty record": (lambda: set_up.RECORD.write_text(""), ["book"]),
