@@ -36,9 +36,25 @@ CLIPPED_IN_A_SENTENCE = """() => [...document.querySelectorAll("article span.mat
   .map(box => box.textContent)"""
 
 EVERY_WIDE_BOX_SAYS_SO = """() =>
-  [...document.querySelectorAll("article :is(div.math, div:has(> table), [side] > mjx-table)")]
+  [...document.querySelectorAll(
+      "article :is(div.math, div:has(> table), [side] > mjx-table, .cell_output pre)")]
     .every(box => box.scrollWidth <= box.clientWidth + 1 ||
       (box.closest(".scrolls") && box.closest("[tabindex='0']")))"""
+
+CUT_SENTENCES = """() => [...document.querySelectorAll(".tag_parameters pre, pre > .sentence")]
+  .filter(box => box.scrollWidth > box.clientWidth + 1)
+  .map(box => box.textContent)"""
+
+BARELY_SCROLLING = """() => [...document.querySelectorAll("article .scrolls:has(table)")]
+  .filter(box => box.scrollWidth < 1.05 * box.clientWidth)
+  .map(box => box.textContent.slice(0, 80))"""
+
+FOCUS_RINGS = """buttons => buttons.map(button => {
+  button.focus();
+  const style = getComputedStyle(button);
+  const hasRing = style.outlineStyle !== "none" && parseFloat(style.outlineWidth) >= 2;
+  return [button.outerHTML.slice(0, 120), hasRing];
+})"""
 
 # A formula is seen only within its own box, so its number must lie between that and the edge.
 HIDDEN_NUMBERS = """() => [...document.querySelectorAll("mjx-labels mjx-mtd[id]")].filter(label => {
@@ -69,7 +85,9 @@ def test_page_reads_cleanly(visit, name, via, width, theme):
     assert page.evaluate(HIDDEN_NUMBERS) == []
     assert page.evaluate(CLIPPED_IN_A_SENTENCE) == []
     assert " ± " not in page.evaluate(PROSE)
+    assert page.evaluate(CUT_SENTENCES) == []
     page.wait_for_function(EVERY_WIDE_BOX_SAYS_SO)
+    assert page.evaluate(BARELY_SCROLLING) == []
     ids = Counter(page.locator("[id]").evaluate_all("all => all.map(each => each.id)"))
     assert [name for name, count in ids.items() if count > 1] == []
 
@@ -80,6 +98,25 @@ def test_only_a_wide_table_says_that_it_scrolls(visit):
     assert "scroll" in wide.evaluate("box => getComputedStyle(box, '::after').content")
     page.set_viewport_size({"width": 1600, "height": 900})
     expect(page.locator(".scrolls:has(table)")).to_have_count(0)
+
+
+def test_the_notation_fits_a_phone_with_room_for_its_words(visit):
+    page = visit("chapters/api.html", width=SMALL_PHONE, typeset=True)
+    wait_for_typesetting(page)
+    table = page.locator("#notation table")
+    assert table.bounding_box()["width"] <= SMALL_PHONE - 30
+    assert table.locator("th", has_text="meaning").bounding_box()["width"] > 0.3 * SMALL_PHONE
+
+
+@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+def test_every_button_shows_the_keyboards_focus(visit, width):
+    page = visit("chapters/geometric.html", width=width)
+    page.keyboard.press("Tab")
+    page.get_by_label("Download this page").press("Enter")
+    buttons = page.locator(":is(button, .btn, summary):visible")
+    rings = buttons.evaluate_all(FOCUS_RINGS)
+    assert len(rings) > 8
+    assert [button for button, has_ring in rings if not has_ring] == []
 
 
 def test_a_dark_figure_takes_the_pages_ground_and_keeps_its_hues(visit):
