@@ -71,5 +71,4 @@ sphinx:
     nitpick_ignore: [[py:exc, TypeError], [py:exc, ValueError]]
     numfig_format:
       figure: Figure %s
-      table: "%.0s"  # Prints no number, so that "Table 1" can only be the paper's.
     use_jupyterbook_latex: false

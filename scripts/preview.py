@@ -12,11 +12,14 @@ import sys
 from collections.abc import Collection
 from pathlib import Path
 
+import nbformat
 import yaml
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
 PREVIEW = ROOT / "_build" / "preview"
 SOURCES = ["_config.yml", "_toc.yml", "_ext", "_static", "chapters"]
+JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 MARK = ".preview"
 """An empty file that marks a folder as ours to replace."""
 
@@ -42,14 +45,13 @@ def copy_sources(folder: Path, only: Collection[str] = ()) -> None:
     for name in SOURCES:
         copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copyfile
         copy(ROOT / name, folder / name)
-    # Every page may cite, so the references stay.
-    for name in set(chapters()) - {*only, "references"} if only else ():
+    for name in set(chapters()) - set(only) if only else ():
         reduce_to_outline(folder / "chapters" / f"{name}.md")
 
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     config["execute"]["execute_notebooks"] = "off"
     config["exclude_patterns"].remove("**.ipynb")
-    # The .md halves stay on disk, because links between chapters name them.
+    # The .md halves stay on disk, because a link may name them.
     config["exclude_patterns"] += [
         f"chapters/{notebook.stem}.md" for notebook in folder.glob("chapters/*.ipynb")
     ]
@@ -62,15 +64,16 @@ def reduce_to_outline(source: Path) -> None:
     prose = re.sub(r"(?ms)^(`{3,}).*?^\1$", "", text)
     prose = re.sub(r"(?m)^[ >]*(?::label: (\S+)|\((\S+)\)=)$", r"(\1\2)=", prose)
     outline = re.findall(r"(?m)^(?:#+ .*|\(\S+\)=)$", prose)
-    source.write_text("\n\n".join([*outline, "Left out of this preview.\n"]), encoding="utf-8")
-    source.with_suffix(".ipynb").unlink(missing_ok=True)
+    kept = "\n\n".join([*outline, "Left out of this preview.\n"])
+    source.write_text(kept, encoding="utf-8")
+    if (notebook := source.with_suffix(".ipynb")).exists():
+        nbformat.write(new_notebook(cells=[new_markdown_cell(kept)]), notebook)
 
 
 def build(folder: Path, strict: bool = True) -> Path:
     """Build the book in `folder` and return its site. If `strict`, any warning is an error."""
-    jupyter_book = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
     options = ["-q", "-n", *(["-W", "--keep-going"] if strict else [])]
-    subprocess.run([*jupyter_book, "build", folder, *options], check=True, stdout=subprocess.PIPE)
+    subprocess.run([*JUPYTER_BOOK, "build", folder, *options], check=True, stdout=subprocess.PIPE)
     return folder / "_build" / "html"
 
 

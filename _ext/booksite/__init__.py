@@ -2,10 +2,22 @@
 
 from sphinx.application import Sphinx
 
-from . import boxes, markup, notebooks, numbering, offline, parallel, size, widgets
+from . import (
+    boxes,
+    builders,
+    markup,
+    notebooks,
+    numbering,
+    offline,
+    parallel,
+    size,
+    widgets,
+)
+
+PARTS = [boxes, builders, markup, notebooks, numbering, offline, parallel, size, widgets]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    for part in (boxes, markup, notebooks, numbering, offline, parallel, size, widgets):
+    for part in PARTS:
         part.connect(app)
     return {"parallel_read_safe": True}

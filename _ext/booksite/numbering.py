@@ -37,6 +37,8 @@ def number_by_chapter(_: Sphinx, env: BuildEnvironment) -> list[str]:
         numbered[""] = (mark,)
         env.toc_secnumbers[page] = numbered
     for page, kinds in env.toc_fignumbers.items():
+        # Our tables have no number, so that "Table 1" can only be the paper's.
+        kinds.pop("table", None)
         for numbers in kinds.values():
             for count, target in enumerate(numbers, start=1):
                 # Sphinx expects whole numbers, but only ever joins them as text.

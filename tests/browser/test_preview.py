@@ -8,7 +8,8 @@ import pytest
 def test_other_chapters_keep_only_what_links_point_at(tmp_path):
     preview.copy_sources(tmp_path, only=["model"])
     chapters = tmp_path / "chapters"
-    assert [path.stem for path in chapters.glob("*.ipynb")] == ["model"]
+    with_code = [path for path in chapters.glob("*.ipynb") if b'"code"' in path.read_bytes()]
+    assert [path.stem for path in with_code] == ["model"]
     page = chapters / "other.md"
     page.write_text(
         "# A\n\nSo\n\n  (eq-1)=\n  $$x$$\n```\n# no\n```\n:::{exercise}\n:label: ex\n:::"
