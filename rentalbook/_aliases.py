@@ -7,13 +7,19 @@ from types import ModuleType
 ALIASES = {
     "draws": ["finite.draws"],
     "durations": ["model.durations"],
-    "evaluation": ["fluid.evaluation", "fluid.comparison", "practice.comparison"],
-    "exact": ["finite.exact"],
-    "following": ["finite.following"],
+    "evaluation": [
+        "fluid.evaluation",
+        "fluid.full_priority",
+        "fluid.comparison",
+        "beyond.side_by_side",
+    ],
+    "exact": ["beyond.exact.best_policy", "beyond.exact.expected_delay"],
+    "finite.chain": ["beyond.exact.chain"],
+    "following": ["finite.follow_plan", "beyond.follow_prices"],
     "optimum": ["fluid.optimum"],
     "plan": ["fluid.plan", "fluid.flows"],
-    "planning": ["practice.stocking"],
-    "policies": ["model.rules"],
+    "planning": ["beyond.stock_curve", "beyond.stocking"],
+    "policies": ["model.policy", "model.rules", "fluid.full_priority", "beyond.lists.keep_list"],
     "prices": ["fluid.prices"],
     "simulation": ["finite.simulation"],
     "system": ["model.system"],
@@ -23,11 +29,17 @@ ALIASES = {
 
 def install(package: str) -> None:
     for alias, homes in ALIASES.items():
+        path = f"{package}.{alias}"
         modules = [import_module(f"{package}.{home}") for home in homes]
-        module = modules[0]
-        if len(modules) > 1:
-            module = ModuleType(f"{package}.{alias}")
-            for each in modules:
-                vars(module).update((k, v) for k, v in vars(each).items() if not k.startswith("__"))
-        sys.modules[f"{package}.{alias}"] = module
-        setattr(sys.modules[package], alias, module)
+        sys.modules[path] = modules[0] if len(modules) == 1 else _merged(path, modules)
+        parent, _, name = path.rpartition(".")
+        setattr(import_module(parent), name, sys.modules[path])
+
+
+def _merged(path: str, modules: list[ModuleType]) -> ModuleType:
+    merged = ModuleType(path)
+    for module in modules:
+        for name, value in vars(module).items():
+            if not name.startswith("__"):
+                setattr(merged, name, value)
+    return merged

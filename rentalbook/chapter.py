@@ -47,7 +47,15 @@ class _Notice:
 
 
 def require(condition: object, message: str) -> None:
-    """Stop the chapter unless `condition` holds. `message` says what it needs."""
+    """Stop the chapter, with a `SettingError`, if it cannot take the reader's settings.
+
+    Parameters
+    ----------
+    condition
+        What must hold.
+    message
+        What the chapter needs, in the reader's terms.
+    """
     if not condition:
         raise SettingError(message)
 
@@ -55,10 +63,17 @@ def require(condition: object, message: str) -> None:
 def settings(defaults: str | None = None, /, **parameters: Any) -> _Notice | None:
     """A notice to show if `parameters` are not the chapter's defaults, and otherwise None.
 
-    `defaults` is the fingerprint of the default parameters, which `make refresh` keeps up to
-    date. Leave it out, and the error gives it. A function counts by its name alone, so a change
-    to its body goes unnoticed.
+    Parameters
+    ----------
+    defaults
+        The fingerprint of the default parameters, which `make refresh` keeps up to date. Leave
+        it out, and the error gives it.
+    **parameters
+        The settings, by name. A function counts by its name alone, so a change to its body goes
+        unnoticed.
 
+    Examples
+    --------
     >>> settings(copies=480)
     Traceback (most recent call last):
     TypeError: if these are the defaults, write chapter.settings("056cad97", ...)
@@ -93,10 +108,10 @@ def _spelt(value: Any) -> str:
         return _spelt(value.as_posix())
     if is_dataclass(value) and not isinstance(value, type):
         # Fields left alone do not count, so that a new option keeps the old fingerprints.
-        given = {
-            field.name: spelt
-            for field in fields(value)
-            if (spelt := _spelt(getattr(value, field.name))) not in ("[]", _spelt(field.default))
-        }
+        given = {}
+        for field in fields(value):
+            spelt = _spelt(getattr(value, field.name))
+            if spelt not in ("[]", _spelt(field.default)):
+                given[field.name] = spelt
         return f"{type(value).__name__}({given})"
     return getattr(value, "__name__", None) or ascii(value)

@@ -21,6 +21,15 @@ def number(value: float, digits: int = 2) -> str:
     Noise in the last bits is removed first, so that a value on a rounding boundary prints the
     same way whichever solver or processor produced it.
 
+    Parameters
+    ----------
+    value
+        The number. NaN is shown as a dash.
+    digits
+        The decimals to show.
+
+    Examples
+    --------
     >>> number(0.28124999999999994, 4), number(-1e-17), number(9928.717, 0)
     ('0.2813', '0.00', '9,929')
     """
@@ -34,6 +43,17 @@ def number(value: float, digits: int = 2) -> str:
 def estimate(value: float, standard_error: float, digits: int = 2) -> str:
     """A simulated number with a margin of two standard errors, which is about a 95% interval.
 
+    Parameters
+    ----------
+    value
+        The estimate.
+    standard_error
+        Its standard error.
+    digits
+        The decimals to show, in both.
+
+    Examples
+    --------
     >>> estimate(12.34, 0.21, 1)
     '12.3 ± 0.4'
     """
@@ -64,9 +84,16 @@ class _Table:
 def table(
     data: Any, digits: int | Mapping[Hashable, int] = 2, caption: str | None = None
 ) -> _Table:
-    """A DataFrame, or anything that makes one, with its floats formatted by `number`.
+    """A table for a page, shown whole, with its floats formatted by `number`.
 
-    `digits` may give the decimals by column; other columns then get two. `caption` is plain text.
+    Parameters
+    ----------
+    data
+        A DataFrame, or anything that makes one.
+    digits
+        The decimals to show. A dict gives them by column, and other columns then get two.
+    caption
+        Plain text, shown with the table.
     """
     frame = pd.DataFrame(data).copy()
     for column in frame:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .fluid.comparison import compare
+from .fluid.comparison import compare_in_the_fluid
 from .fluid.flows import peak_use
 from .model.durations import Duration
 from .model.system import CustomerClass, RentalSystem
@@ -39,7 +39,17 @@ _PRINTED = [
 def deterministic_system(
     m_fast: int, m_slow: int, n_fast: float = 1, n_slow: float = 1, copies: float | None = None
 ) -> RentalSystem:
-    """Section 4's classes "fast" and "slow". The stock defaults to max(N_f, N_s)."""
+    """Section 4's classes "fast" and "slow", whose loans have fixed durations.
+
+    Parameters
+    ----------
+    m_fast, m_slow
+        The durations, m_f and m_s.
+    n_fast, n_slow
+        The class sizes, N_f and N_s.
+    copies
+        The stock C; by default max(N_f, N_s), the least that the theorems allow.
+    """
     fast = CustomerClass("fast", n_fast, Duration.deterministic(m_fast))
     slow = CustomerClass("slow", n_slow, Duration.deterministic(m_slow))
     return RentalSystem([fast, slow], max(fast.size, slow.size) if copies is None else copies)
@@ -48,10 +58,19 @@ def deterministic_system(
 def geometric_system(
     p_fast: float, p_slow: float, n_fast: float = 1, n_slow: float = 1, copies: float | None = None
 ) -> RentalSystem:
-    """Section 5's classes "fast" and "slow".
+    """Section 5's classes "fast" and "slow", whose loans have geometric durations.
 
-    The stock defaults to the least at which either class, on its own, is never denied.
+    Parameters
+    ----------
+    p_fast, p_slow
+        The chances of a return in each period, p_f and p_s.
+    n_fast, n_slow
+        The class sizes, N_f and N_s.
+    copies
+        The stock C; by default the least at which either class, on its own, is never denied.
 
+    Examples
+    --------
     >>> geometric_system(0.25, 0.0625).copies == 27 / 64
     True
     """
@@ -68,8 +87,13 @@ def table1_systems() -> dict[tuple[float, float], RentalSystem]:
 
 def table1() -> pd.DataFrame:
     """Table 1, computed: the optimal total delay, then each rule's percentage over it."""
-    results = [compare(system) for system in table1_systems().values()]
-    return _table([[r.total_delay.iloc[0], *r.percent_over_optimal.iloc[1:]] for r in results])
+    results = [compare_in_the_fluid(system) for system in table1_systems().values()]
+    cells = []
+    for result in results:
+        optimum = result["total_delay"].iloc[0]
+        percentages = result["percent_over_optimal"].iloc[1:]
+        cells.append([optimum, *percentages])
+    return _table(cells)
 
 
 def printed_table1() -> pd.DataFrame:

@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 
 from . import _period_name, plots
 from .deterministic import optimal_plan
-from .fluid.comparison import compare
+from .fluid.comparison import compare_in_the_fluid as compare
 from .paper import deterministic_system
 
 __all__ = ["FAST_SIZES", "NUMBERS", "data", "draw", "draw_refusals", "draw_rules"]

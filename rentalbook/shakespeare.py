@@ -24,8 +24,15 @@ _DATA = Path(__file__).parent / "data"
 def classes(groups: int = 2, longest: int | None = None) -> list[CustomerClass]:
     """The customers in 2 or 4 classes by their own mean durations, fastest first, in days.
 
-    With `longest`, any longer loan counts as that many days. Customers keep their classes.
+    Parameters
+    ----------
+    groups
+        The number of classes, 2 or 4.
+    longest
+        If given, any longer loan counts as that many days. Customers keep their classes.
 
+    Examples
+    --------
     >>> [(each.name, each.size, round(each.duration.mean, 1)) for each in classes()]
     [('fast', 268.0, 8.2), ('slow', 266.0, 30.0)]
     """

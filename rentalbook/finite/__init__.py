@@ -1,1 +1,4 @@
-"""Whole customers: simulation, exact results, and the policies that follow a fluid plan."""
+"""Section 2 with whole customers, simulated in counts, and the policy (22).
+
+Read `shop` for one period's steps, and `follow_plan` for (22).
+"""

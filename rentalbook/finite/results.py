@@ -50,11 +50,7 @@ class Sample(Outcome):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation(Sample):
-    """The outcome of many independent runs.
-
-    With a `KeepList`, joining the list counts as a denial, collecting the copy as a request
-    accepted, and a copy that is set aside as in use.
-    """
+    """The outcome of many independent runs."""
 
     _paths: Floats
     _peaks: Floats
@@ -91,8 +87,9 @@ class Simulation(Sample):
         """The share of each class that waits 0, 1, 2, ... periods for the title, in these runs.
 
         Within a class every request has the same chance, or with `oldest_first` those who first
-        asked longest ago are served first. The mean is the same either way. A list keeps its own
-        order. Without one, the runs are played again, which takes a few times as long as they did.
+        asked longest ago are served first. The mean is the same either way. The runs are played
+        again to find out, which takes a few times as long as they did. A policy that keeps an
+        order of its own needs no replay, and ignores `oldest_first`.
         """
         check_oldest_first(oldest_first)
         served = self._waits(oldest_first) if callable(self._waits) else self._waits

@@ -1,9 +1,10 @@
-"""The finite system of Section 2, with whole customers and random durations."""
+"""Many runs of the finite system, which estimate the paper's V in (8)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Protocol
 
 import numpy as np
 from tqdm import tqdm
@@ -11,25 +12,37 @@ from tqdm import tqdm
 from .._checks import Floats
 from .._progress import progress_bar
 from ..model.guards import StallGuard, ask
-from ..model.rules import KeepList, Policy, Rule, label, rule_for
+from ..model.policy import Policy, Rule, label, own_way, rule_for, shortcut_for
 from ..model.system import RentalSystem
-from .draws import AgedRentals
-from .limits import check_whole, checked_runs, checked_seed, refuse_past_limits
-from .lists import keep_list
-from .replanning import Replan, Replanner
+from .arguments import check_stock, check_whole, checked_runs, checked_seed
+from .counting import add_by_period
+from .recording import Recording
 from .results import Simulation
 from .shop import Shop, shops
-from .waits import Record, replayed_waits
+from .simulated_waits import replayed_waits
 
 
 def simulate(
     system: RentalSystem, policy: Policy | Rule, runs: int = 1000, seed: int | None = None
 ) -> Simulation:
-    """Run the finite system `runs` times under a built-in policy or a function of the `State`.
+    """Run the finite system, with whole customers and random durations, many times.
 
-    Counts are drawn rather than customers, so the cost hardly depends on the population, except
-    with a `KeepList`. The same `seed` gives the same result.
+    Counts are drawn rather than customers, so for most policies the cost hardly depends on the
+    population.
 
+    Parameters
+    ----------
+    system
+        The customers and the stock, in whole numbers; see `RentalSystem.rounded`.
+    policy
+        A built-in policy, or a function from a `State` to the loans by class name.
+    runs
+        How many independent launches to play.
+    seed
+        The same seed gives the same runs. By default, each call gives new ones.
+
+    Examples
+    --------
     >>> from rentalbook import FCFS, CustomerClass, Duration
     >>> everyone = CustomerClass("everyone", 3, Duration.deterministic(1))
     >>> simulate(RentalSystem([everyone], copies=1), FCFS(), runs=5, seed=0).total_delay
@@ -37,11 +50,11 @@ def simulate(
     """
     runs, seed = checked_runs(runs), checked_seed(seed)
     check_whole(system)
-    refuse_past_limits(system, policy, runs)
+    check_stock(system)
+    simulator = simulator_for(system, policy)
+    simulator.refuse_past_limits(runs)
     with simulating(1) as bar:
-        if isinstance(policy, KeepList):
-            return _with_a_list(system, policy, runs, seed, bar)
-        return _in_counts(system, policy, runs, seed, bar)
+        return simulator.simulate(runs, seed, bar)
 
 
 def simulating(jobs: int) -> tqdm:
@@ -49,63 +62,74 @@ def simulating(jobs: int) -> tqdm:
     return progress_bar(jobs + 1e-6, "simulating")
 
 
-def shops_and_rules(
-    system: RentalSystem, policy: Policy | Rule, runs: int, rng: np.random.Generator
-) -> Iterator[tuple[Shop, Rule]]:
-    """Each batch of runs, with the function that applies `policy` to it."""
-    if isinstance(policy, Replan):
-        replanner = Replanner(system)
-        return ((shop, replanner.rule_in(shop)) for shop in shops(system, runs, rng, AgedRentals))
-    rule, batches = rule_for(system, policy), shops(system, runs, rng)
-    if isinstance(policy, Policy):
-        return ((shop, rule) for shop in batches)
-    return ((shop, partial(ask, rule, guard=StallGuard(system))) for shop in batches)
+class Simulator(Protocol):
+    """One policy's way of being run in one system. Making one is quick, and checks the policy."""
+
+    def refuse_past_limits(self, runs: int) -> None:
+        """Raise a `LimitError` now, if these runs would be too much work."""
+
+    def simulate(self, runs: int, seed: int, bar: tqdm) -> Simulation:
+        """Play the runs, and move `bar` on by one."""
 
 
-def _in_counts(
-    system: RentalSystem, policy: Policy | Rule, runs: int, seed: int, bar: tqdm
-) -> Simulation:
-    rng = np.random.default_rng(seed)
-    decisions = Record() if isinstance(policy, Replan) or not isinstance(policy, Policy) else policy
-    delays, peaks = [], []
-    paths: Floats = np.zeros((3, len(system.classes), 0))
-    for shop, rule in shops_and_rules(system, policy, runs, rng):
-        peak, totals = np.zeros(shop.runs), []
-        played = decisions.watching(rule, rng) if isinstance(decisions, Record) else rule
-        for period in shop.periods(played):
-            in_use = {name: loans.total for name, loans in shop.title.items()}
-            np.maximum(peak, sum(in_use.values()), out=peak)
-            flows = period.loans, period.denied, in_use
-            totals.append([[flow[name].sum() for name in system.names] for flow in flows])
-            bar.update(period.total_loans / (runs * system.population or 1))
-        delays.append(shop.delays)
-        peaks.append(peak)
-        paths = _added(paths, np.moveaxis(np.array(totals, dtype=float), 0, -1))
-    waits = partial(replayed_waits, system, decisions, runs, seed, int(paths[1].sum()))
-    return Simulation(
-        system, label(policy), np.hstack(delays), paths / runs, np.hstack(peaks), waits
-    )
+def simulator_for(system: RentalSystem, policy: Policy | Rule) -> Simulator:
+    own_simulator = own_way(policy, "_simulator")
+    return own_simulator(system) if own_simulator else InCounts(system, policy)
 
 
-def _with_a_list(
-    system: RentalSystem, policy: KeepList, runs: int, seed: int, bar: tqdm
-) -> Simulation:
-    classes, delays, peaks = len(system.classes), [], []
-    paths: Floats = np.zeros((3, classes, 0))
-    waits: Floats = np.zeros((classes, 0))
-    for batch in keep_list(system, policy, runs, np.random.default_rng(seed)):
-        delays.append(batch.delays(classes))
-        peaks.append(batch.peaks())
-        paths = _added(paths, batch.paths(classes))
-        waits = _added(waits, batch.tally(classes, batch.started - batch.asked))
-        bar.update(len(batch.asked) / runs)
-    return Simulation(
-        system, label(policy), np.hstack(delays), paths / runs, np.hstack(peaks), waits
-    )
+class InCounts:
+    """The usual `Simulator`: a `Shop` that asks the policy's rule in each period."""
+
+    def __init__(self, system: RentalSystem, policy: Policy | Rule) -> None:
+        self.system, self.policy = system, policy
+        self._rule = rule_for(system, policy)
+        self.shortcut = shortcut_for(system, policy)
+
+    @property
+    def denies_nobody_if_covered(self) -> bool:
+        return self.shortcut is not None
+
+    def refuse_past_limits(self, runs: int) -> None:
+        """Counts have no limits of their own."""
+
+    def batches(
+        self, runs: int, rng: np.random.Generator, bar: tqdm
+    ) -> Iterator[tuple[Shop, Rule]]:
+        """Each batch of runs, with the function that applies the policy to it."""
+        for shop in shops(self.system, runs, rng):
+            if self.shortcut:
+                yield shop, self._rule
+            else:
+                yield shop, partial(ask, self._rule, guard=StallGuard(self.system))
+
+    def simulate(self, runs: int, seed: int, bar: tqdm) -> Simulation:
+        system, rng = self.system, np.random.default_rng(seed)
+        # To find the waits later, a policy with no memory can simply be asked again.
+        recording = None if self.shortcut else Recording()
+        delays, peaks = [], []
+        paths: Floats = np.zeros((3, len(system.classes), 0))
+        for shop, rule in self.batches(runs, rng, bar):
+            played = recording.watch(rule, rng) if recording else rule
+            batch_paths, batch_peaks = _play(shop, played, bar, runs)
+            paths = add_by_period(paths, batch_paths)
+            peaks.append(batch_peaks)
+            delays.append(shop.delays)
+        denials = int(paths[1].sum())
+        waits = partial(replayed_waits, system, recording or self.policy, runs, seed, denials)
+        return Simulation(
+            system, label(self.policy), np.hstack(delays), paths / runs, np.hstack(peaks), waits
+        )
 
 
-def _added(total: Floats, more: Floats) -> Floats:
-    """The sum of two arrays that may cover different numbers of periods."""
-    shorter, longer = sorted((total, more), key=lambda array: array.shape[-1])
-    longer[..., : shorter.shape[-1]] += shorter
-    return longer
+def _play(shop: Shop, rule: Rule, bar: tqdm, runs: int) -> tuple[Floats, Floats]:
+    """A batch's total loans, denials and copies out, by class and period; and each run's peak."""
+    names = shop.system.names
+    customers_in_all_runs = runs * shop.system.population or 1
+    totals, peaks = [], np.zeros(shop.runs)
+    for period in shop.periods(rule):
+        in_use = {name: shop.title[name].total for name in names}
+        peaks = np.maximum(peaks, sum(in_use.values()))
+        flows = period.loans, period.denied, in_use
+        totals.append([[flow[name].sum() for name in names] for flow in flows])
+        bar.update(period.total_loans / customers_in_all_runs)
+    return np.stack(totals, axis=-1, dtype=float), peaks

@@ -1,1 +1,4 @@
-"""Section 3: the fluid recursions, plans, prices, the optimum and its certificate."""
+"""Section 3: the fluid system and its optimum.
+
+Read `recursions` for (16)-(19), `plan` for (20), `linear_program` for (21), and then `optimum`.
+"""

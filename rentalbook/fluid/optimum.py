@@ -1,4 +1,4 @@
-"""The optimal fluid plan, with a certificate that holds for all time.
+"""The solution of program (21), with a certificate that holds for all time.
 
 The solver only suggests. Each suggested plan is replayed through the recursions, which gives a
 cost that can be had. Each set of prices gives a cost that cannot be beaten. When the two meet,
@@ -9,18 +9,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._checks import Floats, LimitError, finite_number
 from .._progress import time_limit
-from ..model.rules import Counts, State, serve_in_order
+from ..model.policy import Counts, State
+from ..model.rules import serve_in_order
 from ..model.system import RentalSystem, check_system
-from . import recursions, solver
+from . import solver
+from .convolutions import MAX_HORIZON
 from .flows import last_period
 from .plan import Plan
-from .prices import allowed_gap, bound_and_savings, queue_prices
+from .prices import allowed_gap, bound_and_savings
+from .stopping import horizon_error, run_until_ample
 
 DEFAULT_GAP = 1e-6
 """How far above its lower bound a plan's cost may be, as a share of that cost."""
@@ -48,31 +52,47 @@ class OptimalPlan(Plan):
     @property
     def prices(self) -> pd.Series:
         """The cost saved per extra copy that is available in one period only."""
+        solved_periods = pd.RangeIndex(1, self._prices.size + 1, name="period")
+        last_priced = last_period(self._prices > 1e-9 * self.copy_value)
         periods = self.requests.index
-        if last_period(self._prices > 1e-9 * self.copy_value) > len(periods):
-            periods = pd.RangeIndex(1, self._prices.size + 1, name="period")
-        by_period = pd.Series(self._prices, index=range(1, self._prices.size + 1), name="price")
-        return by_period.reindex(periods, fill_value=0.0)
+        if last_priced > len(periods):
+            periods = solved_periods
+        prices = pd.Series(self._prices, index=solved_periods, name="price")
+        return prices.reindex(periods, fill_value=0.0)
 
     def _summary(self) -> dict[str, str]:
-        total = "total cost" if self.system.has_costs else "total delay"
+        total = objective_name(self.system)
         slack = self.total_cost - self.lower_bound
-        rough = slack > 0 and slack > allowed_gap(self.system, self.total_cost, DEFAULT_GAP)
+        copy_value = f"{self.copy_value:.6g}"
+        if slack > 0 and slack > allowed_gap(self.system, self.total_cost, DEFAULT_GAP):
+            copy_value += " (rough: solve at the default gap for this)"
         return super()._summary() | {
             f"lower bound on {total}": f"{self.lower_bound:.6g}",
-            f"{total} saved by an extra copy": f"{self.copy_value:.6g}"
-            + (" (rough: solve at the default gap for this)" if rough else ""),
+            f"{total} saved by an extra copy": copy_value,
         }
 
 
 def solve(system: RentalSystem, gap: float = DEFAULT_GAP) -> OptimalPlan:
     """The plan with the least total delay, or `total_cost`: the solution of program (21).
 
-    The plan is feasible for all time, and its cost is within a relative `gap` of `lower_bound`.
-    Where several plans are optimal, the one that gets its denials over earliest is returned. A
-    wider `gap`, such as 0.01, can be far quicker; the prices are then rough too. If a limit is
-    reached first, a `LimitError` gives the best bounds found.
+    The plan is feasible for all time. Where several are optimal, the one that gets its denials
+    over earliest is returned.
 
+    Parameters
+    ----------
+    system
+        The customers and the stock.
+    gap
+        How far the plan's cost may be above its `lower_bound`, as a share of that cost. A wider
+        one, such as 0.01, can be far quicker; the prices are then rough too.
+
+    Raises
+    ------
+    LimitError
+        If a limit is reached first. It gives the best bounds found.
+
+    Examples
+    --------
     >>> from rentalbook import CustomerClass, Duration
     >>> fast = CustomerClass("fast", 1, Duration.deterministic(4))
     >>> slow = CustomerClass("slow", 1, Duration.deterministic(10))
@@ -81,7 +101,7 @@ def solve(system: RentalSystem, gap: float = DEFAULT_GAP) -> OptimalPlan:
     (2.35, 2.35, 4)
     """
     check_system(system)
-    return optimise(system, gap=checked_gap(gap), canonical=True)
+    return optimise(system, gap=checked_gap(gap), settle_ties=True)
 
 
 def checked_gap(gap: float) -> float:
@@ -90,106 +110,139 @@ def checked_gap(gap: float) -> float:
     return float(gap)
 
 
+def objective_name(system: RentalSystem) -> str:
+    return "total cost" if system.has_costs else "total delay"
+
+
 def optimise(
     system: RentalSystem,
     protected: Sequence[str] = (),
     *,
     gap: float = DEFAULT_GAP,
-    canonical: bool = False,
+    settle_ties: bool = False,
 ) -> OptimalPlan:
     """The best plan that never denies a `protected` class.
 
-    `canonical` settles ties between plans and between prices; the total cost does not need it.
+    `settle_ties` chooses among equally good plans and prices; the total cost does not need it.
     """
-    order = [*protected, *(name for name in system.c_mu_order if name not in protected)]
-    greedy = _replay(system, order, np.zeros((len(order), 0)))
+    others = [name for name in system.c_mu_order if name not in protected]
+    order = [*protected, *others]
+    greedy = _replay(system, order, shares=np.zeros((len(order), 0)))
     if not greedy.any():
         return OptimalPlan(system, "optimal", greedy, 0.0, np.zeros(0))
-    bounds = _Bounds(system, protected, gap, greedy)
-    if gap > DEFAULT_GAP and (plan := bounds.offer(greedy, queue_prices(system, greedy.shape[1]))):
-        return plan
+
+    bounds = _Bounds(system, protected, gap)
+
+    def offer_the_greedy_plan() -> OptimalPlan | None:
+        return bounds.offer(greedy, solver.queue_prices(system, greedy.shape[1]))
+
+    if gap > DEFAULT_GAP:
+        good_enough = offer_the_greedy_plan()
+        if good_enough:
+            return good_enough
     try:
         with time_limit(MAX_SECONDS, "solving") as tick:
-            return _search(bounds, order, canonical, tick)
+            request = solver.Request(system, protected, order, greedy, gap, settle_ties, tick)
+            return _search(request, bounds.offer)
     except LimitError as limit:
-        bounds.offer(greedy, queue_prices(system, greedy.shape[1]))
+        offer_the_greedy_plan()
         raise bounds.report(limit) from None
 
 
 def _search(
-    bounds: _Bounds, order: Sequence[str], canonical: bool, tick: Callable[[], None]
+    request: solver.Request, offer: Callable[[Floats, Floats], OptimalPlan | None]
 ) -> OptimalPlan:
     """Cut the program a little after the last denial, and further out if denials go past that."""
-    system, greedy = bounds.system, bounds.greedy
-    request = solver.Request(system, bounds.protected, order, greedy, bounds.gap, canonical, tick)
-    horizon, last = 0, last_period(greedy)
-    while horizon < recursions.MAX_HORIZON:
-        margin = min(int(system.slowest_mean) + 2, last + 10)
-        horizon = min(max(last + margin, int(1.25 * horizon)), recursions.MAX_HORIZON)
-        for share, prices in solver.candidates(request, horizon):
-            denied = _replay(system, order, share)
-            if plan := bounds.offer(denied, prices):
-                return plan
-            if last_period(denied) > horizon:
-                last = last_period(denied)
+    system = request.system
+    horizon, last_denial = 0, last_period(request.greedy)
+    while horizon < MAX_HORIZON:
+        margin = min(int(system.slowest_mean) + 2, last_denial + 10)
+        horizon = max(last_denial + margin, int(1.25 * horizon))
+        horizon = min(horizon, MAX_HORIZON)
+        for shares, prices in solver.candidates(request, horizon):
+            denials = _replay(system, request.order, shares)
+            certified = offer(denials, prices)
+            if certified:
+                return certified
+            last_denial = last_period(denials)
+            if last_denial > horizon:
                 break
-        else:
+        if last_denial <= horizon:
             raise LimitError(
-                f"no plan could be certified within the limit of a relative {bounds.gap:g}, as "
+                f"no plan could be certified within the limit of a relative {request.gap:g}, as "
                 f"copies={system.copies!r} is numerically delicate"
             )
-    raise recursions.horizon_error(system)
+    raise horizon_error(system)
 
 
-def _replay(system: RentalSystem, order: Sequence[str], share: Floats) -> Floats:
-    """The denials if each class gets its `share` of requests, then greedy priority for ever."""
-    shares = [dict(zip(system.names, column, strict=True)) for column in share.T.tolist()]
+def _replay(system: RentalSystem, order: Sequence[str], shares: Floats) -> Floats:
+    """The denials if each class gets its `shares` of requests, then greedy priority for ever."""
+    by_period = [dict(zip(system.names, column, strict=True)) for column in shares.T.tolist()]
 
     def rule(state: State) -> Counts:
         wanted = state.requests
-        if state.period <= len(shares):
-            wanted = {name: part * wanted[name] for name, part in shares[state.period - 1].items()}
+        if state.period <= len(by_period):
+            share = by_period[state.period - 1]
+            wanted = {name: share[name] * asking for name, asking in wanted.items()}
         return serve_in_order(order, wanted, state.on_hand)
 
-    return recursions.run(system, rule, settles_after=last_period(share < 1))
+    return run_until_ample(system, rule, settles_after=last_period(shares < 1))
+
+
+class _Upper(NamedTuple):
+    cost: float
+    denials: Floats
+
+
+class _Lower(NamedTuple):
+    bound: float
+    prices: Floats
 
 
 class _Bounds:
     """The cheapest plan and the highest lower bound seen so far."""
 
-    def __init__(
-        self, system: RentalSystem, protected: Sequence[str], gap: float, greedy: Floats
-    ) -> None:
-        self.system, self.protected, self.gap, self.greedy = system, protected, gap, greedy
-        self._upper: tuple[float, Floats] = np.inf, greedy
-        self._lower: tuple[float, Floats] = 0.0, np.zeros(0)
+    def __init__(self, system: RentalSystem, protected: Sequence[str], gap: float) -> None:
+        self._system, self._protected, self._gap = system, protected, gap
+        self._upper = _Upper(np.inf, np.zeros(0))
+        self._lower = _Lower(0.0, np.zeros(0))
 
-    def offer(self, denied: Floats, prices: Floats) -> OptimalPlan | None:
+    def offer(self, denials: Floats, prices: Floats) -> OptimalPlan | None:
         """Take in a plan and some prices; return a certified plan if there now is one."""
-        rows = [self.system.names.index(name) for name in self.protected]
-        cost = np.inf
-        if denied[rows].sum() <= 1e-10 * self.system.total_copies:
-            denied = denied.copy()
-            denied[rows] = 0
-            cost = Plan(self.system, "", denied).total_cost
-        bound = bound_and_savings(self.system, prices, self.protected)[0]
-        upper, lower = (cost, denied), (bound, prices)
-        self._upper = min(upper, self._upper, key=lambda pair: pair[0])
-        self._lower = max(lower, self._lower, key=lambda pair: pair[0])
+        upper = self._costed(denials)
+        bound, _ = bound_and_savings(self._system, prices, self._protected)
+        lower = _Lower(bound, prices)
+        if upper.cost <= self._upper.cost:
+            self._upper = upper
+        if lower.bound >= self._lower.bound:
+            self._lower = lower
+        if self._gap > DEFAULT_GAP:
+            return self._certified(self._upper, self._lower)
         # At full precision, keep a plan with its own prices: together they explain each other.
-        if self.gap > DEFAULT_GAP:
-            upper, lower = self._upper, self._lower
-        (cost, denied), (bound, prices) = upper, lower
-        if cost == np.inf or not abs(cost - bound) <= allowed_gap(self.system, cost, self.gap):
+        return self._certified(upper, lower)
+
+    def _costed(self, denials: Floats) -> _Upper:
+        """A plan that denies a protected class, by more than rounding, has an infinite cost."""
+        protected = [self._system.names.index(name) for name in self._protected]
+        if denials[protected].sum() > 1e-10 * self._system.total_copies:
+            return _Upper(np.inf, denials)
+        denials = denials.copy()
+        denials[protected] = 0
+        return _Upper(Plan(self._system, "", denials).total_cost, denials)
+
+    def _certified(self, upper: _Upper, lower: _Lower) -> OptimalPlan | None:
+        allowed = allowed_gap(self._system, upper.cost, self._gap)
+        if upper.cost == np.inf or not abs(upper.cost - lower.bound) <= allowed:
             return None
-        return OptimalPlan(self.system, "optimal", denied, min(max(bound, 0.0), cost), prices)
+        bound = min(max(lower.bound, 0.0), upper.cost)
+        return OptimalPlan(self._system, "optimal", upper.denials, bound, lower.prices)
 
     def report(self, limit: LimitError) -> LimitError:
-        lower, upper = self._lower[0], self._upper[0]
-        total = "total cost" if self.system.has_costs else "total delay"
+        lower, upper = self._lower.bound, self._upper.cost
         return LimitError(
-            f"{limit}. The least {total} is between {lower:.7g} and {upper:.7g}, a relative gap of "
-            f"{1 - lower / upper:.2g}; pass a wider gap= to accept a nearly optimal plan",
+            f"{limit}. The least {objective_name(self._system)} is between {lower:.7g} and "
+            f"{upper:.7g}, a relative gap of {1 - lower / upper:.2g}; pass a wider gap= to accept "
+            "a nearly optimal plan",
             lower,
             upper,
         )

@@ -1,4 +1,10 @@
-"""The result of running the fluid system: its flows by period, and their delay."""
+"""The result of running the fluid system: its flows by period, and their delay.
+
+The paper's (20) adds up the periods that customers spend unserved, and takes off those before
+their first requests. What is left is spent on substitutes, one for each denial, so
+
+    V = the sum over classes and periods of  m (d(j) - x(j))        (20), in the form of (26)
+"""
 
 from __future__ import annotations
 
@@ -10,11 +16,13 @@ import numpy as np
 import pandas as pd
 
 from .. import _period_name
-from .._checks import Floats, instance_of
+from .._checks import Floats
 from ..model.outcome import Outcome, by_period
 from ..model.system import CustomerClass
-from .flows import ROUNDING, convolve, last_period, requests_after
-from .waits import as_distribution, served_by_delay
+from .convolutions import convolve
+from .flows import last_period, requests_after
+from .recursions import ROUNDING
+from .waits import as_distribution, check_oldest_first, served_by_delay
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +45,7 @@ class Plan(Outcome):
     def delay_by_class(self) -> dict[str, float]:
         """Each class's total delay: its denials times its mean duration, as in (20)."""
         return {
-            each.name: float(each.duration.mean * denied.sum())
+            each.name: float(each.duration.mean * denied.sum())  # (20)
             for each, denied in zip(self.system.classes, self.denials, strict=True)
         }
 
@@ -86,8 +94,7 @@ class Plan(Outcome):
         Within a class every request has the same chance, or with `oldest_first` those who first
         asked longest ago are served first. The mean is the same either way.
         """
-        if not isinstance(oldest_first, np.bool_):
-            instance_of("oldest_first", oldest_first, bool, "True")
+        check_oldest_first(oldest_first)
         served = [
             served_by_delay(each, denied, oldest_first)
             for each, denied in zip(self.system.classes, self.denials, strict=True)
@@ -95,7 +102,15 @@ class Plan(Outcome):
         return as_distribution(served, self.system)
 
     def plot(self, periods: int | None = None, ax: Any = None) -> Any:
-        """Draw who is accepted and denied in each period, and who holds the copies."""
+        """Draw who is accepted and denied in each period, and who holds the copies.
+
+        Parameters
+        ----------
+        periods
+            How many periods to show; by default, as many as matter.
+        ax
+            Where to draw, as in `plots.plan`; by default, a new figure.
+        """
         # Matplotlib is slow to import, and most programs never draw.
         from .. import plots
 
@@ -122,4 +137,7 @@ def _last_period_of_use(customers: CustomerClass, last_denial: int) -> int:
         # A second geometric tail after the first would add only negligible numbers.
         first = customers.arrival.longest if customers.arrival != customers.duration else 0
         return max(first, last_denial) + longest
-    return max(customers.arrival.longest, last_denial and last_denial + longest) + longest - 1
+    last_request = customers.arrival.longest
+    if last_denial:
+        last_request = max(last_request, last_denial + longest)
+    return last_request + longest - 1

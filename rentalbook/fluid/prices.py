@@ -3,7 +3,11 @@
 Drop the limit on stock, and charge a price for each period that a copy is held. Each customer
 then decides alone: pay the rent now, or wait one more loan. For any prices of zero or more,
 her least cost, summed over customers, less the rent on the whole stock, is at most the cost
-of every feasible plan.
+of every feasible plan. This is the dual of program (21). With prices pi(j), for each class,
+
+    rent(j) = sum_{i>=0} P(a loan lasts more than i periods) pi(j + i)
+    wait(j) = m + sum_{k>=1} p_k min(rent(j + k), wait(j + k))
+    bound   = sum over classes and periods of N p^e_j min(rent(j), wait(j))  -  C sum_j pi(j)
 """
 
 from __future__ import annotations
@@ -39,10 +43,24 @@ def price_bound(
 ) -> tuple[float, Floats]:
     """The lower bound on `total_cost` that `prices` prove, and each customer's saving at them.
 
-    `prices` are those of periods 1, 2, ..., and copies are free after the last. The savings are
-    an array of class by period: what a customer who asks then gains by borrowing rather than
-    waiting. Naming `protected` classes gives the bound for plans that never deny them.
+    Parameters
+    ----------
+    system
+        The customers and the stock.
+    prices
+        The price of holding a copy in periods 1, 2, ... Copies are free after the last.
+    protected
+        Class names. The bound is then for plans that never deny these classes.
 
+    Returns
+    -------
+    bound
+        No plan has less `total_cost`.
+    savings
+        By class and period, what a customer who asks then gains by borrowing, not waiting.
+
+    Examples
+    --------
     >>> from rentalbook.paper import deterministic_system
     >>> eight = deterministic_system(m_fast=2, m_slow=4, n_fast=4, n_slow=4, copies=4)
     >>> bound, savings = price_bound(eight, [0, 3, 0, 1])
@@ -80,44 +98,36 @@ def bound_and_savings(
     return bound, savings
 
 
-def queue_prices(system: RentalSystem, periods: int) -> Floats:
-    """The prices if customers stood in a queue, and the classes took turns in c-mu order.
-
-    While a class has its turn, the price falls by c/m a period, so that its customers are as
-    happy to wait as to rent. The longer the shortage, the nearer these come to the true prices.
-    """
-    ends, slope = turn_ends(system, periods), np.zeros(periods)
-    for name, start, end in zip(system.c_mu_order, [0, *ends[:-1]], ends, strict=True):
-        turn = np.diff(np.arange(periods + 1.0).clip(start, end))
-        slope += turn * system[name].delay_cost / system[name].duration.mean
-    return slope[::-1].cumsum()[::-1]
-
-
-def turn_ends(system: RentalSystem, periods: int) -> Floats:
-    """When each class, in c-mu order, would be done if no copy were ever idle."""
-    work = [system[name].size * system[name].duration.mean for name in system.c_mu_order]
-    supplied = np.append(0, system.stock(periods).cumsum())
-    return np.interp(np.cumsum(work), supplied, np.arange(periods + 1))
-
-
 def _rent(duration: Duration, prices: Floats) -> Floats:
     """The expected price of a loan that starts in each period."""
     survival = duration.survival(min(duration.longest, prices.size))
-    return np.convolve(prices[::-1], survival)[: prices.size][::-1]
+    # A sum over later periods is a convolution, once time runs backwards.
+    backwards = np.convolve(prices[::-1], survival)[: prices.size]
+    return backwards[::-1]
 
 
 def _cost_of_waiting(customers: CustomerClass, rent: Floats) -> Floats:
     """Backward induction: the cost of one denial, then the better choice at the next request."""
-    wait, duration, denial = np.empty(rent.size), customers.duration, customers.denial_cost
-    if (p := duration.return_chance) is not None:
-        later = 0.0
-        for period, rent_now in reversed(list(enumerate(rent.tolist()))):
-            wait[period] = denial + later
-            later += p * (min(rent_now, denial + later) - later)
-        return wait
+    duration = customers.duration
+    if duration.return_chance is not None:
+        return _geometric_cost_of_waiting(customers.denial_cost, duration.return_chance, rent)
+    denial_cost = customers.denial_cost
     pmf = duration.pmf(min(duration.longest, rent.size))
+    wait = np.empty(rent.size)
     best = np.zeros(rent.size + pmf.size)
     for period in reversed(range(rent.size)):
-        wait[period] = denial + pmf @ best[period + 1 : period + 1 + pmf.size]
+        at_next_request = pmf @ best[period + 1 : period + 1 + pmf.size]
+        wait[period] = denial_cost + at_next_request
         best[period] = min(rent[period], wait[period])
     return wait
+
+
+def _geometric_cost_of_waiting(denial_cost: float, p: float, rent: Floats) -> Floats:
+    """The same, where the sum over k can be carried from one period to the one before."""
+    wait = []
+    at_next_request = 0.0
+    for rent_now in reversed(rent.tolist()):
+        wait.append(denial_cost + at_next_request)
+        best = min(rent_now, wait[-1])
+        at_next_request += p * (best - at_next_request)
+    return np.array(wait[::-1])

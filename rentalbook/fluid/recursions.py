@@ -1,138 +1,82 @@
-"""The fluid system: recursions (16)-(19), run forward under a rule."""
+"""The fluid system, period by period: recursions (16)-(19).
+
+A class has N customers. One first asks in period j with chance p^e_j, and a loan lasts j periods
+with chance p_j. If x(j) of the class's d(j) requests are accepted, then
+
+    d(j) = N p^e_j + sum_{k<j} p_{j-k} (d(k) - x(k))        (16), (17)   requests
+    a(j) = sum over the classes of x(j)                     (18)         loans
+    b(j) = sum over the classes of sum_{k<j} p_{j-k} x(k)   (19)         returns
+
+and the shelf holds the stock, less all loans, plus all returns. The paper writes the fast class
+as (16) with x, and the slow as (17) with y. Here any number of classes share one line.
+
+The recursions go on for ever; `stopping` decides when a run has seen enough.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
-from .._checks import Floats, LimitError
-from ..model.durations import NEGLIGIBLE_TAIL, Duration
-from ..model.guards import StallGuard, ask
-from ..model.rules import Rule, State
-from ..model.system import CustomerClass, RentalSystem
-from .flows import ROUNDING, convolve, requests_after
+from .._checks import Floats
+from ..model.policy import Counts, State
+from ..model.system import RentalSystem
+from .convolutions import RunningConvolution, first_requests
 
-MAX_HORIZON = 20_000
-"""The most periods for which copies may stay scarce."""
-
-_LOOK_AHEAD_EVERY = 12
-"""Looking ahead costs about as much as running this many periods."""
+ROUNDING = 1e-11
+"""A shortfall below this share of a period's requests is rounding, not a denial."""
 
 
-class _Rentals:
-    """One class's loans in progress, and how many of them end in each period."""
+class Fluid:
+    """Call `open_period`, decide, and call `lend`; then again for the next period."""
 
-    def __init__(self, duration: Duration) -> None:
-        self.total = 0.0
-        self._return_chance = duration.return_chance
-        self._fixed_length = duration.longest if duration.is_deterministic else 0
-        if self._return_chance is None:
-            self._reversed_pmf = duration.pmf(min(duration.longest, MAX_HORIZON))[::-1].copy()
-            self._started = np.zeros(MAX_HORIZON + 1)
+    def __init__(self, system: RentalSystem) -> None:
+        classes = system.classes
+        self._period = 0
+        self._stock = system.copies
+        self._shipments = dict(system.shipments)
+        self._first_requests = {each.name: first_requests(each) for each in classes}
+        self._yet_to_ask = {each.name: each.size for each in classes}
+        # A denied customer takes a substitute, and asks again when she returns it.
+        self._substitutes = {each.name: RunningConvolution(each.duration) for each in classes}
+        self._loans = {each.name: RunningConvolution(each.duration) for each in classes}
+        self._denied: dict[str, list[float]] = {each.name: [] for each in classes}
 
-    def end(self, period: int) -> float:
-        if self._return_chance is not None:
-            ending = self._return_chance * self.total
-        elif self._fixed_length:
-            ending = self._started.item(max(period - self._fixed_length, 0))
-        else:
-            span = min(period, self._reversed_pmf.size)
-            ending = float(self._started[period - span : period].dot(self._reversed_pmf[-span:]))
-        self.total -= ending
-        return ending
+    def open_period(self) -> State:
+        """Take in the period's requests and returns."""
+        self._period += 1
+        self._stock += self._shipments.get(self._period, 0.0)
+        requests, unserved, in_use = {}, {}, {}
+        for name, substitutes in self._substitutes.items():
+            unserved[name] = self._yet_to_ask[name] + substitutes.out
 
-    def start(self, period: int, amount: float) -> None:
-        self.total += amount
-        if self._return_chance is None:
-            self._started[period] = amount
+            newcomers = next(self._first_requests[name])  # N p^e_j
+            asking_again = substitutes.ending(self._period)  # sum p_{j-k} (d(k) - x(k))
+            requests[name] = newcomers + asking_again  # (16), (17)
+            self._yet_to_ask[name] -= newcomers
+            substitutes.out -= asking_again
 
+            loans = self._loans[name]
+            returns = loans.ending(self._period)  # (19), this class's part of b(j)
+            loans.out -= returns
+            in_use[name] = loans.out
+        on_hand = max(self._stock - sum(in_use.values()), 0.0)
+        return State(self._period, requests, on_hand, unserved, in_use)
 
-class _FluidClass:
-    """One class's customers: yet to ask, holding a substitute, or holding the title."""
+    def lend(self, requests: Counts, accepted: Counts) -> bool:
+        """Accept so many of each class's requests, and say whether any were denied."""
+        any_denied = False
+        for name, asking in requests.items():
+            lent = accepted[name]
+            if lent >= asking * (1 - ROUNDING):
+                lent = asking
+            else:
+                any_denied = True
+            self._loans[name].start(self._period, lent)  # (18), this class's part of a(j)
+            self._substitutes[name].start(self._period, asking - lent)  # d(j) - x(j)
+            self._denied[name].append(asking - lent)
+        return any_denied
 
-    def __init__(self, customers: CustomerClass) -> None:
-        self.waiting = self.yet_to_ask = customers.size
-        self._customers = customers
-        self._first_requests: list[float] = []
-        self.substitutes = _Rentals(customers.duration)
-        self.copies = _Rentals(customers.duration)
-        self.denied: list[float] = []
-
-    def open(self, period: int) -> float:
-        """Take back the copies due, (19), and count the requests, (16)."""
-        self.copies.end(period)
-        if period > len(self._first_requests):
-            chances = self._customers.arrival.pmf(4 * period + 32)
-            self._first_requests = (self._customers.size * chances).tolist()
-        newcomers = self._first_requests[period - 1]
-        self.yet_to_ask -= newcomers
-        return newcomers + self.substitutes.end(period)
-
-    def close(self, period: int, requests: float, lent: float) -> None:
-        if lent >= requests * (1 - ROUNDING):
-            lent = requests
-        self.copies.start(period, lent)
-        self.substitutes.start(period, requests - lent)
-        self.waiting = self.yet_to_ask + self.substitutes.total
-        self.denied.append(requests - lent)
-
-
-def run(system: RentalSystem, rule: Rule, settles_after: int | None = None) -> Floats:
-    """The requests denied under `rule`, as an array of class by period.
-
-    A built-in rule passes `settles_after`. From then on it denies only for want of a copy, so
-    the run stops once the shelf can never be empty again. Any other rule is checked every period
-    and followed until its customers are served.
-    """
-    refuse_hopeless_stock(system)
-    classes = {each.name: _FluidClass(each) for each in system.classes}
-    guard, negligible = StallGuard(system), NEGLIGIBLE_TAIL * system.population
-    look_ahead_at = _LOOK_AHEAD_EVERY + (settles_after or 0)
-    stock, shipments = system.copies, dict(system.shipments)
-    for period in range(1, MAX_HORIZON + 1):
-        stock += shipments.get(period, 0.0)
-        requests = {name: each.open(period) for name, each in classes.items()}
-        waiting = {name: each.waiting for name, each in classes.items()}
-        in_use = {name: each.copies.total for name, each in classes.items()}
-        on_hand = max(stock - sum(in_use.values()), 0.0)
-        state = State(period, requests, on_hand, waiting, in_use)
-        if settles_after is None:
-            finished = sum(waiting.values()) <= negligible
-            loans = requests if finished else ask(rule, state, guard, slack=negligible)
-        else:
-            finished = period > settles_after and sum(waiting.values()) <= on_hand
-            loans = rule(state)
-        for name, each in classes.items():
-            each.close(period, requests[name], loans[name])
-        looks_ahead = settles_after is not None and period >= look_ahead_at
-        if looks_ahead and not any(each.denied[-1] for each in classes.values()):
-            look_ahead_at = period + max(_LOOK_AHEAD_EVERY, period // 8)
-            denied = [each.denied for each in classes.values()]
-            finished = finished or _never_short_again(system, denied)
-        if finished:
-            return np.array([each.denied for each in classes.values()])
-    raise horizon_error(system)
-
-
-def _never_short_again(system: RentalSystem, denied: list[list[float]]) -> bool:
-    """Whether accepting every request from now on fits, until the shelf covers all the unserved."""
-    now = len(denied[0])
-    periods, in_use, waiting = 4 * now + 100, np.zeros(1), system.population
-    for each, turned_away in zip(system.classes, denied, strict=True):
-        lent = requests_after(each, np.array(turned_away), periods)
-        lent[:now] -= turned_away
-        in_use = in_use + convolve(lent, each.duration.survival(), periods)
-        waiting -= lent.sum()
-    on_hand = system.stock(periods) - in_use
-    return on_hand[now:].min() >= 0 and on_hand[-1] >= waiting
-
-
-def horizon_error(system: RentalSystem) -> LimitError:
-    return LimitError(
-        f"with copies={system.copies:.6g} for {system.population:.6g} customers, the horizon is "
-        f"past the limit of {MAX_HORIZON:,} periods; add copies or count in longer periods"
-    )
-
-
-def refuse_hopeless_stock(system: RentalSystem) -> None:
-    if not system.could_serve_everyone_by(MAX_HORIZON + system.slowest_mean):
-        raise horizon_error(system)
+    @property
+    def denials(self) -> Floats:
+        """d - x so far, as an array of class by period."""
+        return np.array(list(self._denied.values()))

@@ -1,4 +1,9 @@
-"""Who waits how long. A plan fixes how many are denied; the spread depends on which ones."""
+"""Who waits how long. A plan fixes how many are denied; the spread depends on which ones.
+
+A cohort is the customers of a class who first asked in one period, and its age is the time since.
+Each period's denials are shared among the cohorts that ask, and added up by age. Recursion (16),
+with age in place of the period, then gives the requests at each age; those not denied are served.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +13,13 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Floats, LimitError, instance_of
+from .._progress import progress_bar
 from ..model.system import CustomerClass, RentalSystem
-from .flows import ROUNDING, convolve, last_period
+from .convolutions import convolve
+from .flows import last_period
+from .recursions import ROUNDING
 
-MAX_WORK = 20_000_000_000
+MAX_PRODUCTS = 20_000_000_000
 """The most periods of shortage, times first-request periods, times possible durations."""
 
 MAX_CELLS = 100_000_000
@@ -20,46 +28,84 @@ MAX_CELLS = 100_000_000
 
 def served_by_delay(customers: CustomerClass, denied: Floats, oldest_first: bool) -> Floats:
     """How many of a class get the title 0, 1, 2, ... periods after their first request."""
-    refused = _denied_by_age(customers, denied[: last_period(denied)], oldest_first)
-    if not refused.any():
+    if not denied.any():
         return np.array([customers.size])
-    # Recursion (16) again, on a clock that starts at each customer's first request.
-    pmf = np.append(0.0, customers.duration.pmf())
-    asking = convolve(refused, pmf, refused.size + pmf.size - 1)
+    denied_by_age = _denied_by_age(customers, denied[: last_period(denied)], oldest_first)
+    longest = customers.duration.longest
+    pmf_from_zero = np.append(0.0, customers.duration.pmf())
+    asking = convolve(denied_by_age, pmf_from_zero, denied_by_age.size + longest)
     asking[0] = customers.size
-    served = asking - np.pad(refused, (0, pmf.size - 1))
+    served = asking - np.pad(denied_by_age, (0, longest))
     return np.where(served > ROUNDING * asking, served, 0.0)
 
 
 def _denied_by_age(customers: CustomerClass, denied: Floats, oldest_first: bool) -> Floats:
-    """Denials by time since first request, from following each period's newcomers separately."""
-    periods, duration, p = denied.size, customers.duration, customers.duration.return_chance
-    first = customers.size * customers.arrival.pmf(min(customers.arrival.longest, periods))
-    pmf = duration.pmf(1 if p else min(duration.longest, periods))
-    lags = np.flatnonzero(pmf) + 1
-    if periods * first.size * lags.size > MAX_WORK or first.size * pmf.size > MAX_CELLS:
-        raise LimitError(
-            f"class {customers.name!r} is denied for {periods:,} periods with loans of up to "
-            f"{duration.longest:,}, past the limit for a wait distribution; count in longer periods"
-        )
-    # A ring of the latest periods' denials by cohort. Without memory, one running total does.
-    away, by_age = np.zeros((pmf.size, first.size)), np.zeros(periods)
-    for now, count in enumerate(denied.tolist()):
-        cohorts = min(now + 1, first.size)
-        past = lags[: max(np.searchsorted(lags, now, side="right"), 1)]
-        asking = pmf[past - 1] @ away[(now - past) % pmf.size, :cohorts]
-        staying = away[0, :cohorts] - asking if p else 0.0
-        if now < first.size:
-            asking[now] += first[now]
-        youngest_first = asking[::-1]
-        if oldest_first:
-            younger = np.cumsum(youngest_first) - youngest_first
-            refused = np.clip(count - younger, 0, youngest_first)
-        else:
-            refused = youngest_first * min(count / (asking.sum() or 1), 1)
-        by_age[now + 1 - cohorts : now + 1] += refused
-        away[now % pmf.size, :cohorts] = staying + refused[::-1]
+    periods = denied.size
+    newcomers = customers.size * customers.arrival.pmf(min(customers.arrival.longest, periods))
+    substitutes = _Substitutes(customers, periods, cohorts=newcomers.size)
+    share_out = _deny_the_youngest if oldest_first else _deny_in_proportion
+    by_age = np.zeros(periods)
+    with progress_bar(periods, "following the customers") as bar:
+        for now, count in enumerate(denied.tolist()):
+            asking = substitutes.ending(now)
+            if now < newcomers.size:
+                asking[now] += newcomers[now]
+            denied_by_cohort = share_out(count, asking)
+            substitutes.start(now, denied_by_cohort)
+            ages = now - np.arange(asking.size)
+            by_age[ages] += denied_by_cohort
+            bar.update()
     return by_age
+
+
+def _deny_in_proportion(count: float, asking: Floats) -> Floats:
+    share = count / (asking.sum() or 1)
+    return asking * min(share, 1)
+
+
+def _deny_the_youngest(count: float, asking: Floats) -> Floats:
+    this_cohort_or_younger = np.cumsum(asking[::-1])[::-1]
+    younger = this_cohort_or_younger - asking
+    return np.clip(count - younger, 0, asking)
+
+
+class _Substitutes:
+    """The substitutes that each cohort holds. Periods count from 0 here.
+
+    Only those begun within the longest loan can still end, so row (period mod that length) holds
+    the ones begun in a period. Geometric ones have no memory, and need one row for the total.
+    """
+
+    def __init__(self, customers: CustomerClass, periods: int, cohorts: int) -> None:
+        duration = customers.duration
+        self._return_chance = duration.return_chance
+        rows = 1 if self._return_chance else min(duration.longest, periods)
+        self._pmf = duration.pmf(rows)
+        self._lengths = np.flatnonzero(self._pmf) + 1
+        if periods * cohorts * self._lengths.size > MAX_PRODUCTS or cohorts * rows > MAX_CELLS:
+            raise LimitError(
+                f"class {customers.name!r} is denied for {periods:,} periods with loans of up to "
+                f"{duration.longest:,}, past the limit for a wait distribution; "
+                "count in longer periods"
+            )
+        self._begun = np.zeros((rows, cohorts))
+
+    def ending(self, now: int) -> Floats:
+        """Those that end now, for each cohort that has asked by now."""
+        begun = self._begun[:, : now + 1]
+        if self._return_chance:
+            ending = self._return_chance * begun[0]
+            begun[0] -= ending
+            return ending
+        lengths = self._lengths[self._lengths <= now]
+        rows = (now - lengths) % len(begun)
+        return self._pmf[lengths - 1] @ begun[rows]
+
+    def start(self, now: int, by_cohort: Floats) -> None:
+        if self._return_chance:
+            self._begun[0, : by_cohort.size] += by_cohort
+        else:
+            self._begun[now % len(self._begun), : by_cohort.size] = by_cohort
 
 
 def check_oldest_first(oldest_first: object) -> None:
@@ -69,9 +115,10 @@ def check_oldest_first(oldest_first: object) -> None:
 
 def as_distribution(served: Sequence[Floats], system: RentalSystem) -> pd.DataFrame:
     """Each class's customers by delay, as shares. A class with nobody in it has no delay."""
-    shares = np.zeros((max(1, *map(last_period, served)), len(served)))
-    for column, counts in zip(shares.T, served, strict=True):
-        counts = counts[: len(shares)] if counts.any() else np.ones(1)
-        column[: counts.size] = counts / counts.sum()
-    delays = pd.RangeIndex(len(shares), name="delay")
+    length = max(1, *map(last_period, served))
+    shares = np.zeros((length, len(served)))
+    for column, counts in enumerate(served):
+        counts = counts[:length] if counts.any() else np.ones(1)
+        shares[: counts.size, column] = counts / counts.sum()
+    delays = pd.RangeIndex(length, name="delay")
     return pd.DataFrame(shares, index=delays, columns=list(system.names))

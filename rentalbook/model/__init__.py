@@ -1,1 +1,1 @@
-"""Section 2: rental durations, the system, the rules and the checks on a reader's own rule."""
+"""Section 2: rental durations, the system, and what a policy is."""

@@ -92,12 +92,18 @@ class Duration:
     ) -> Duration:
         """From the lengths of finished loans, in whole periods.
 
-        `still_out` gives, for each loan that has not ended, the periods it has lasted so
-        far; it is taken to end later than that (Kaplan-Meier). If one has outlasted every
-        finished loan, the chance left over goes to the period after the longest seen, so
-        the mean is then an underestimate. `still_out` may instead be one True or False for
-        each sample, marking the samples that have not ended.
+        Parameters
+        ----------
+        samples
+            The loans' lengths.
+        still_out
+            For each loan that has not ended, the periods that it has lasted so far; or one True
+            or False for each sample, marking those that have not ended. Such a loan is taken to
+            end later (Kaplan-Meier). If one has outlasted every finished loan, the chance left
+            over goes to the period after the longest seen, so the mean is an underestimate.
 
+        Examples
+        --------
         >>> Duration.from_samples([1, 3], still_out=[2]).pmf(3).round(3).tolist()
         [0.333, 0.0, 0.667]
         """
@@ -107,7 +113,8 @@ class Duration:
         leaving = returns + np.bincount(running, minlength=longest + 1)
         at_risk = np.cumsum(leaving[::-1])[::-1]
         hazard = np.append(returns[1:-1] / at_risk[1:-1], 1.0)
-        return cls.from_pmf(hazard * np.cumprod(np.append(1.0, 1 - hazard[:-1])))
+        survival = np.cumprod(np.append(1.0, 1 - hazard[:-1]))
+        return cls.from_pmf(hazard * survival)
 
     @classmethod
     def from_scipy(cls, distribution: Any) -> Duration:
@@ -173,7 +180,7 @@ class Duration:
         """The time left on a loan in progress, P(v >= j) / m (Proposition 1)."""
         if self.return_chance is not None:
             return self
-        return Duration.from_pmf(self.survival() / self.mean)
+        return Duration.from_pmf(self.survival() / self.mean)  # p^e_j
 
     def _key(self) -> object:
         return self.return_chance or self.pmf().tobytes()

@@ -19,11 +19,21 @@ _NO_SHIPMENTS = Shipments({})
 
 @dataclass(frozen=True)
 class CustomerClass:
-    """`size` customers (the paper's N) who each keep a loan for `duration`.
+    """Customers who are alike in how long they keep a loan.
 
-    `first_request` is the period in which a customer first asks for the new title. By
-    default she is part-way through a loan when it arrives, so this is `duration.excess()`.
-    `delay_cost` is what a period of her delay costs: the c of the c-mu rule, 1 in the paper.
+    Parameters
+    ----------
+    name
+        What policies and results call the class.
+    size
+        The number of customers, the paper's N. In the fluid it may be a fraction.
+    duration
+        How long one of them keeps a loan, the paper's F.
+    first_request
+        The period in which a customer first asks for the new title. By default she is part-way
+        through a loan when it arrives, so this is `duration.excess()`.
+    delay_cost
+        What a period of her delay costs: the c of the c-mu rule, and 1 in the paper.
     """
 
     name: str
@@ -59,11 +69,19 @@ class CustomerClass:
 
 @dataclass(frozen=True)
 class RentalSystem:
-    """Any number of customer classes sharing `copies` copies (the paper's C) of a new title.
+    """Classes of customers who share the copies of a new title.
 
-    `shipments={10: 100}` adds 100 copies from the start of period 10. With a shipment, the
-    opening stock may be zero.
+    Parameters
+    ----------
+    classes
+        Any number of `CustomerClass` objects, with different names.
+    copies
+        The opening stock, the paper's C. It may be zero if there is a shipment.
+    shipments
+        Later copies: `{10: 100}` adds 100 from the start of period 10.
 
+    Examples
+    --------
     >>> fast = CustomerClass("fast", 1, Duration.geometric(0.5))
     >>> slow = CustomerClass("slow", 1, Duration.geometric(0.125))
     >>> RentalSystem([fast, slow], copies=0.5).scaled(100).population
@@ -156,8 +174,10 @@ class RentalSystem:
 
     def could_serve_everyone_by(self, period: float) -> bool:
         """Whether the copies offer `rental_time` by then, if none is ever idle."""
-        later = sum(count * max(period + 1 - at, 0) for at, count in self.shipments.items())
-        return self.copies * period + later >= self.rental_time
+        copy_periods = self.copies * period
+        for arrival, copies in self.shipments.items():
+            copy_periods += copies * max(period + 1 - arrival, 0)
+        return copy_periods >= self.rental_time
 
     def scaled(self, factor: float) -> RentalSystem:
         """The paper's n-th system: the classes, stock and shipments multiplied by `factor`."""

@@ -8,7 +8,7 @@ from reference import asking_again, assert_same_delays, assert_same_distribution
 from strategies import first_page
 
 import rentalbook as rb
-from rentalbook.finite import draws, shop, waits
+from rentalbook.finite import draws, recording, shop
 
 
 def assert_of_these_runs(runs, oldest_first=False):
@@ -67,8 +67,8 @@ def test_runs_with_no_seed_are_played_again_alike():
     assert_of_these_runs(rb.simulate(EVERYTHING, rb.FCFS(), runs=50))
 
 
-def test_substitutes_too_long_for_the_ring_are_followed(monkeypatch):
-    monkeypatch.setattr(draws, "_SMALL_RING", 2)
+def test_substitutes_too_long_for_the_calendar_are_followed(monkeypatch):
+    monkeypatch.setattr(draws, "_SMALL_CALENDAR", 2)
     members = rb.CustomerClass("members", 4, rb.Duration.from_pmf({1: 0.5, 2: 0.48, 14: 0.02}))
     assert_of_these_runs(rb.simulate(rb.RentalSystem([members], 1), rb.FCFS(), 500, seed=0))
 
@@ -76,7 +76,7 @@ def test_substitutes_too_long_for_the_ring_are_followed(monkeypatch):
 @pytest.mark.parametrize("policy", [rb.FCFS(), moody])
 def test_too_many_denials_are_refused(policy):
     runs = rb.simulate(GEOMETRIC.scaled(10_000_000), policy, runs=2, seed=0)
-    with pytest.raises(rb.LimitError, match=f"{waits.MAX_DENIALS:,}"):
+    with pytest.raises(rb.LimitError, match=f"{recording.MAX_DENIALS:,}"):
         runs.wait_distribution()
 
 

@@ -32,12 +32,12 @@ def test_counts_agree_with_a_customer_by_customer_simulation(shape, order):
     assert runs.per_run.std() == pytest.approx(literal.sum(axis="columns").std(), rel=0.1)
 
 
-def test_rentals_too_long_for_the_ring_keep_their_lengths(monkeypatch):
-    monkeypatch.setattr(draws, "_SMALL_RING", 2)
+def test_rentals_too_long_for_the_calendar_keep_their_lengths(monkeypatch):
+    monkeypatch.setattr(draws, "_SMALL_CALENDAR", 2)
     members = rb.CustomerClass("members", 2, Duration.from_pmf({1: 0.96, 9: 0.02, 14: 0.02}))
-    assert draws.Rentals.cells_per_run(members) == 2
+    assert draws.calendar_length(members) == 2
     runs = 200_000
-    rentals = draws.Rentals(members, runs, np.random.default_rng(0))
+    rentals = draws.TimedRentals(members, runs, np.random.default_rng(0))
     rentals.start(0, np.ones(runs, dtype=int))
     ended = [rentals.end(period).mean() for period in range(1, 15)]
     assert ended == pytest.approx(members.duration.pmf(), abs=0.002)
@@ -108,7 +108,7 @@ def test_the_interval_covers_the_exact_answer_about_95_times_in_100():
         (CLUB, rb.FullPriority("slow"), {}, "GreedyPriority"),
         (CLUB, lambda state: state.requests, {}, "overdraws"),
         (CLUB, lambda state: {"fast": min(state.on_hand, 1), "slow": 0}, {}, "np.minimum"),
-        (CLUB, rb.solve(CLUB), {}, r"FollowPrices\(plan\).* not Plan: optimal$"),
+        (CLUB, rb.solve(CLUB), {}, r"FollowPlan\(plan\).* not Plan: optimal$"),
         (CLUB, lambda state: {"fast": 0, "slow": 0}, {"runs": 2}, "never finishes"),
         (CLUB, lambda state: {"fast": 0}, {}, "the classes are"),
         (CLUB, lambda state: {"fast": -1, "slow": 0}, {}, "from 0 up to"),

@@ -37,7 +37,7 @@ def test_an_option_that_highs_rejects_is_an_error(option, monkeypatch):
         rb.solve(LATTICE)
 
 
-@pytest.mark.parametrize("method", [banded.mehrotra, highs.general])
+@pytest.mark.parametrize("method", [banded.mehrotra, highs.highs_interior_point])
 @pytest.mark.parametrize("system", [LATTICE, first_page(300, (1, 2), {10: 100})])
 def test_the_interior_point_methods_agree_with_the_simplex_method(system, method, monkeypatch):
     expected = rb.compare(system).iloc[:, :-2].to_numpy()

@@ -1,4 +1,4 @@
-"""Speed only. A reader can skip this package: nothing it returns is believed until certified."""
+"""Speed only. A reader can skip this package: `solve` certifies whatever it takes from here."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from ..._checks import Floats
 from .choice import methods_for
-from .program import Program, Request
-from .repeated import RepeatedProgram
+from .highs import Highs
+from .scaled_program import Program, Request
+from .turns import queue_prices
 
-__all__ = ["RepeatedProgram", "Request", "candidates"]
+__all__ = ["Highs", "Program", "Request", "candidates", "queue_prices"]
 
 
 def candidates(request: Request, horizon: int) -> Iterator[tuple[Floats, Floats]]:

@@ -1,13 +1,16 @@
 """Mehrotra's interior-point method, for programs with a long horizon and short loans.
 
-Taken in order of period, the equations that share a variable lie close together. So each step
-needs only a banded Cholesky factorisation, whose cost is linear in the horizon. General solvers
+It minimises c'x subject to Ax = b and x >= 0. The duals are y, and the reduced costs z = c - A'y.
+Each step is Newton's for x z = target, and comes down to solving with A diag(x / z) A'.
+
+Taken in order of period, the equations that share a variable lie close together. So that matrix
+is banded, and its Cholesky factorisation has a cost that is linear in the horizon. General solvers
 do not see this, and take minutes where it takes seconds.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -16,8 +19,7 @@ from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded, hankel
 from scipy.sparse import csc_array
 
 from ..._checks import Floats
-from .equations import Pattern
-from .program import Program, Solutions
+from .scaled_program import Program, Solutions
 
 _STEPS, _PASSES = 300, 8
 
@@ -28,51 +30,85 @@ _START = 1000.0
 """Every variable's first value. The method needs one above a period's flows."""
 
 
+Solver = Callable[[Floats], Floats]
+
+
 def mehrotra(program: Program) -> Solutions:
     """Each step's solution, from when it is near enough to be worth certifying."""
-    for flows, reduced_costs, gap in _iterates(program):
+    point = _InteriorPoint(program)
+    for _ in range(_STEPS):
+        point.step()
         program.request.tick()
+        gap = point.relative_gap
         if not gap > 1e-14:
             return
         if gap < program.request.gap / 10:
-            yield from program.from_interior(flows, reduced_costs)
+            yield from program.from_interior(point.by_series(point.x), point.by_series(point.z))
 
 
-def _iterates(program: Program) -> Iterator[tuple[Floats, Floats, float]]:
-    """After each step: the variables, their reduced costs, and the relative duality gap."""
-    patterns, totals, costs = program.patterns, program.totals, program.costs
-    used, (starts, rows, values) = program.legal.ravel(), program.matrix
-    a = csc_array((values, rows, starts), shape=(totals.size, used.size))[:, used]
-    b, c = totals.ravel(), costs.ravel()[used]
+class _InteriorPoint:
+    """The current x, y and z, for the program's legal variables."""
 
-    def spread(values: Floats) -> Floats:
-        full = np.zeros(used.size)
-        full[used] = values
-        return full.reshape(costs.shape)
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._legal = program.legal.ravel()
+        starts, rows, values = program.matrix
+        whole = csc_array((values, rows, starts), shape=(program.rows, self._legal.size))
+        self._a = whole[:, self._legal]
+        self._b = program.totals.ravel()
+        self._c = program.costs.ravel()[self._legal]
+        self.x = np.full(self._c.size, _START)
+        self.y = np.zeros(self._b.size)
+        self.z = np.full(self._c.size, 100 * self._c.max())
 
-    def newton(target: Floats) -> tuple[Floats, Floats, Floats]:
-        """The step that restores feasibility and changes x * z by `target`."""
-        dx, dy = weights * (target / x - (c - a.T @ y - z)), np.zeros(b.size)
-        # Each further pass removes most of the last one's rounding error.
-        for _ in range(_PASSES):
-            error = b - a @ (x + dx)
-            if np.abs(error).max() < max(1e-4 * (x @ z) / (1 + c @ x), 1e-12):
-                break
-            change = solve(error)
-            dx, dy = dx + weights * (a.T @ change), dy + change
-        return dx, dy, (target - z * dx) / x
+    @property
+    def relative_gap(self) -> float:
+        return float(self.x @ self.z / (1 + self._c @ self.x))
 
-    x, y, z = np.full(c.size, _START), np.zeros(b.size), np.full(c.size, 100 * c.max())
-    for _ in range(_STEPS):
+    def by_series(self, values: Floats) -> Floats:
+        """One value for each legal variable, laid out by series and period."""
+        full = np.zeros(self._legal.size)
+        full[self._legal] = values
+        return full.reshape(self._program.shape)
+
+    def step(self) -> None:
+        x, z = self.x, self.z
         # Capping the weights keeps the last steps accurate.
         weights = 1 / (z / x + 1e-8)
-        solve = _factorise(patterns, spread(weights), len(totals))
-        dx, dy, dz = newton(-x * z)
-        gap, hoped = x @ z, (x + _reach(x, dx) * dx) @ (z + _reach(z, dz) * dz)
-        dx, dy, dz = newton((hoped / gap) ** 3 * gap / x.size - x * z - dx * dz)
-        primal, dual = _DAMPING * _reach(x, dx), _DAMPING * _reach(z, dz)
-        x, y, z = x + primal * dx, y + dual * dy, z + dual * dz
-        yield spread(x), spread(z), float(x @ z / (1 + c @ x))
+        solve = _factorise(self._program, self.by_series(weights))
+
+        # Predict: how far could the gap fall, if we aimed straight at zero?
+        dx, _, dz = self._newton(-x * z, weights, solve)
+        gap = x @ z
+        predicted_gap = (x + _reach(x, dx) * dx) @ (z + _reach(z, dz) * dz)
+
+        # Correct: aim the nearer to zero the better that went, and allow for the term dx dz.
+        target = (predicted_gap / gap) ** 3 * gap / x.size
+        dx, dy, dz = self._newton(target - x * z - dx * dz, weights, solve)
+
+        primal_step = _DAMPING * _reach(x, dx)
+        dual_step = _DAMPING * _reach(z, dz)
+        self.x = x + primal_step * dx
+        self.y = self.y + dual_step * dy
+        self.z = z + dual_step * dz
+
+    def _newton(self, change: Floats, weights: Floats, solve: Solver) -> tuple[Floats, ...]:
+        """The dx, dy and dz that restore feasibility and add `change` to x z."""
+        a, x, z = self._a, self.x, self.z
+        dual_error = self._c - a.T @ self.y - z
+        dx = weights * (change / x - dual_error)
+        dy = np.zeros(self.y.size)
+        tolerance = max(1e-4 * self.relative_gap, 1e-12)
+        # Each further pass removes most of the last one's rounding error.
+        for _ in range(_PASSES):
+            primal_error = self._b - a @ (x + dx)
+            if np.abs(primal_error).max() < tolerance:
+                break
+            correction = solve(primal_error)
+            dx = dx + weights * (a.T @ correction)
+            dy = dy + correction
+        dz = (change - z * dx) / x
+        return dx, dy, dz
 
 
 def _reach(values: Floats, change: Floats) -> float:
@@ -80,31 +116,9 @@ def _reach(values: Floats, change: Floats) -> float:
     return 1 / max(1.0, float((-change / values).max()))
 
 
-def _diagonals(patterns: list[Pattern], weights: Floats, count: int) -> Floats:
-    """A diag(weights) A' in LAPACK's lower band form, where A has `count` equations a period.
-
-    Equation e of period t is row t * count + e. Its entry for equation f, `ahead` periods later,
-    is therefore on the diagonal ahead * count + f - e. It sums over the variables that enter both:
-    one from `lag` periods before t enters e at that lag, and f at lag + ahead.
-    """
-    horizon = weights.shape[1]
-    reach = max(c.size for pattern in patterns for c in pattern.values())
-    band = np.zeros((horizon, count, reach * count))  # by period, equation and diagonal
-    for pattern, weight in zip(patterns, weights, strict=True):
-        # Row `lag` holds, for each period, the weight of the variable that many periods before.
-        lagged_weights = sliding_window_view(np.append(np.zeros(reach), weight), horizon)[::-1]
-        for (e, in_e), (f, in_f) in product(pattern.items(), repeat=2):
-            lags = np.flatnonzero(in_e[: in_f.size])
-            products = in_e[lags, None] * hankel(in_f)[lags]  # by lag and periods ahead
-            diagonal = np.arange(in_f.size) * count + f - e
-            kept = (diagonal >= 0) & products.any(axis=0)
-            band[:, e, diagonal[kept]] += lagged_weights[lags].T @ products[:, kept]
-    return band.reshape(horizon * count, -1).T
-
-
-def _factorise(patterns: list[Pattern], weights: Floats, count: int) -> Callable[[Floats], Floats]:
-    """A solver for A diag(weights) A', where A has `count` equations in each period."""
-    horizon, diagonals = weights.shape[1], _diagonals(patterns, weights, count)
+def _factorise(program: Program, weights: Floats) -> Solver:
+    """A solver for A diag(weights) A'."""
+    diagonals = _diagonals(program, weights)
     # Near the optimum the matrix is almost singular; stiffen its diagonal until it factorises.
     for boost in 10.0 ** np.arange(-15, 2, 2):
         diagonals[0] *= 1 + boost
@@ -115,8 +129,44 @@ def _factorise(patterns: list[Pattern], weights: Floats, count: int) -> Callable
             continue
 
     def solve(right: Floats) -> Floats:
-        by_period = right.reshape(count, horizon).T.ravel()
+        # A's rows go constraint by constraint, and the band's period by period.
+        by_period = right.reshape(-1, program.horizon).T.ravel()
         found = cho_solve_banded((factor, True), by_period, check_finite=False)
-        return found.reshape(horizon, count).T.ravel()
+        return found.reshape(program.horizon, -1).T.ravel()
 
     return solve
+
+
+def _diagonals(program: Program, weights: Floats) -> Floats:
+    """A diag(weights) A' in LAPACK's lower band form: an array of diagonal by equation.
+
+    With n constraints, constraint e of period t is equation t n + e. So its entry with constraint
+    f, `ahead` periods later, lies on the diagonal  ahead n + f - e.
+    """
+    constraints = len(program.totals)
+    band = np.zeros((program.horizon, constraints, program.band))
+    for pattern, weight in zip(program.patterns, weights, strict=True):
+        earlier_weights = _by_lag(weight, program.reach)
+        for (e, in_e), (f, in_f) in product(pattern.items(), repeat=2):
+            lags, products = _shared_coefficients(in_e, in_f)
+            ahead = np.arange(in_f.size)
+            diagonal = ahead * constraints + f - e
+            kept = (diagonal >= 0) & products.any(axis=0)
+            band[:, e, diagonal[kept]] += earlier_weights[lags].T @ products[:, kept]
+    return band.reshape(program.rows, -1).T
+
+
+def _by_lag(series: Floats, reach: int) -> Floats:
+    """A view in which entry [lag, t] is the series' value `lag` periods before t, or zero."""
+    padded = np.append(np.zeros(reach), series)
+    return sliding_window_view(padded, series.size)[::-1]
+
+
+def _shared_coefficients(in_e: Floats, in_f: Floats) -> tuple[np.ndarray, Floats]:
+    """The lags at which a series enters constraint e, and in_e[lag] in_f[lag + ahead] for each.
+
+    A variable `lag` periods before e's equation is lag + ahead periods before f's.
+    """
+    lags = np.flatnonzero(in_e[: in_f.size])
+    in_f_by_lag_and_ahead = hankel(in_f)[lags]
+    return lags, in_e[lags, None] * in_f_by_lag_and_ahead

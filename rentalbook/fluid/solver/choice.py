@@ -12,8 +12,8 @@ from functools import partial
 import numpy as np
 
 from ...model.durations import Duration
-from .highs import general
-from .program import Program, Solutions
+from .highs import highs_interior_point
+from .scaled_program import Program, Solutions
 from .simplex import simplex
 from .turns import in_turns
 
@@ -49,12 +49,12 @@ _NEARLY_FIXED = 1 / 3
 def methods_for(program: Program) -> list[Method]:
     """The greedy plan is usually a few pivots from optimal, so the simplex method goes first."""
     lazily = _is_dense(program) and not program.request.protected
-    methods: list[Method] = [partial(simplex, pivots=_pivots(program), lazily=lazily)]
+    methods: list[Method] = [partial(simplex, pivots=_pivot_budget(program), lazily=lazily)]
     if _suits_turns(program):
         methods.insert(0, in_turns)
     if _suits_banded(program):
         methods.append(_banded)
-    return [*methods, general]
+    return [*methods, highs_interior_point]
 
 
 def _is_dense(program: Program) -> bool:
@@ -70,19 +70,32 @@ def _suits_banded(program: Program) -> bool:
     return _banded_work(program) <= (_MOST_WORK_IF_SHORT if short else _MOST_WORK)
 
 
-def _pivots(program: Program) -> int:
+def _pivot_budget(program: Program) -> int:
     """When the simplex method gives up: at about what the next method would cost."""
-    always = _ROW_PIVOTS // program.rows
-    more = program.band**2 // _BAND_SQUARED_PER_PIVOT
-    if not _suits_banded(program):
-        return always + more if _is_dense(program) else always
-    work = _banded_work(program)
-    more = min(more, int(_COEFFICIENT_PIVOTS * max(work, _LEAST_WORK) / program.coefficients))
-    if program.rows < _VERY_LONG_ROWS or work > _RISKY_WORK:
-        return always + more
+    cheap_pivots = _ROW_PIVOTS // program.rows
+    if _suits_banded(program):
+        return cheap_pivots + _pivots_worth_a_banded_solve(program)
     if _is_dense(program):
-        return always
-    return always + min(more, _VERY_LONG_ROW_PIVOTS // program.rows)
+        return cheap_pivots + _pivots_worth_a_factorisation(program)
+    # HiGHS's interior point comes next, and is quick on a sparse program.
+    return cheap_pivots
+
+
+def _pivots_worth_a_factorisation(program: Program) -> int:
+    return program.band**2 // _BAND_SQUARED_PER_PIVOT
+
+
+def _pivots_worth_a_banded_solve(program: Program) -> int:
+    """The least of several estimates, since a pivot's cost grows with coefficients and rows."""
+    work = _banded_work(program)
+    by_band = _pivots_worth_a_factorisation(program)
+    by_coefficients = int(_COEFFICIENT_PIVOTS * max(work, _LEAST_WORK) / program.coefficients)
+    pivots_are_slow = program.rows >= _VERY_LONG_ROWS
+    banded_is_safe = work <= _RISKY_WORK
+    if not (pivots_are_slow and banded_is_safe):
+        return min(by_band, by_coefficients)
+    by_rows = 0 if _is_dense(program) else _VERY_LONG_ROW_PIVOTS // program.rows
+    return min(by_band, by_coefficients, by_rows)
 
 
 def _suits_turns(program: Program) -> bool:

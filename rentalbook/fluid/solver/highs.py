@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 
 from ..._checks import Floats
-from .program import Program, Solutions
+from .scaled_program import Program, Solutions
 
 _OPTIONS = {
     "output_flag": False,
@@ -27,7 +27,7 @@ class Highs:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._highs = _new_solver()
-        configure(self._highs, **_OPTIONS)
+        self.configure(**_OPTIONS)
         self._columns = np.arange(program.costs.size, dtype=np.int32)
         lower = np.zeros(program.shape)
         lower[program.on_hand + 1 :] = -np.inf
@@ -38,6 +38,15 @@ class Highs:
         model = *sizes, column_wise, minimise, 0.0, program.costs.ravel(), *bounds
         self._highs.passModel(*model, *program.matrix, continuous)
         self.pivots = 0
+
+    def configure(self, **options: object) -> None:
+        """Set options. HiGHS itself would pass over one that it rejects, and solve another way."""
+        for name, value in options.items():
+            if self._highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+                raise RuntimeError(
+                    f"HiGHS {self._highs.version()} rejects the option {name}={value!r}; install "
+                    "the version of highspy that requirements.txt names"
+                )
 
     def start_from(self, basic: np.ndarray) -> None:
         """Start the simplex method at the plan in which only the `basic` variables are used."""
@@ -90,7 +99,7 @@ class Highs:
 
         tick()
         highs = self._highs
-        configure(highs, **options)
+        self.configure(**options)
         events = highs.cbSimplexInterrupt, highs.cbIpmInterrupt
         for each in events:
             each.subscribe(listen)
@@ -102,22 +111,12 @@ class Highs:
         return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 
-def configure(highs: Any, **options: object) -> None:
-    """Set options. HiGHS itself would pass over one that it rejects, and solve some other way."""
-    for name, value in options.items():
-        if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
-            raise RuntimeError(
-                f"HiGHS {highs.version()} rejects the option {name}={value!r}; install the "
-                "version of highspy that requirements.txt names"
-            )
-
-
 def _new_solver() -> Any:
     """Typed as Any because highspy's stubs reject the arrays that it accepts."""
     return highspy.Highs()
 
 
-def general(program: Program) -> Solutions:
+def highs_interior_point(program: Program) -> Solutions:
     """HiGHS's interior-point method on the whole program: slow, but it suits any shape."""
     highs = Highs(program)
     highs.allow(program.legal)

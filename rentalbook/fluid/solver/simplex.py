@@ -7,7 +7,7 @@ import numpy as np
 from ..._checks import Floats
 from ..prices import TIE, allowed_gap, bound_and_savings
 from .highs import Highs
-from .program import Program, Solutions
+from .scaled_program import Program, Solutions
 
 _PRICING_ROUNDS = 11
 """How often a few more decisions are freed before all of them are."""
@@ -23,7 +23,7 @@ def simplex(program: Program, pivots: int, lazily: bool) -> Solutions:
     """The optimum, if `pivots` reach it. `lazily` frees a decision only when it would pay."""
     request, search = program.request, _Search(program, pivots, lazily)
     opening = float(program.totals.flat[program.stock_row])
-    if request.canonical:
+    if request.settle_ties:
         # At a kink many prices are optimal; coming from above picks an extra copy's.
         usable = min(request.system.total_copies, request.system.population)
         nudge = _NUDGE * (opening or usable / program.unit)
@@ -33,7 +33,7 @@ def simplex(program: Program, pivots: int, lazily: bool) -> Solutions:
         search.highs.set_opening_stock(opening)
     if search.pivot():
         flows, prices = search.solution()
-        if request.canonical and search.break_ties(flows, prices):
+        if request.settle_ties and search.break_ties(flows, prices):
             yield search.solution()[0], prices
         yield flows, prices
 

@@ -1,0 +1,1 @@
+"""The finite system solved exactly, for two geometric classes, by dynamic programming."""

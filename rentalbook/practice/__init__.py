@@ -1,1 +1,0 @@
-"""Questions from practice: how many copies to buy, and whether to keep a waiting list."""
