@@ -237,17 +237,25 @@ def waits_on_a_list(system, pickup, rng, order=None):
             newcomers[first].append((rank, first, rng.random(), each.name, length))
     queue, on_hand, period = [], round(system.copies), 0
     waits = {name: [] for name in system.names}
+
+    def lend(customer, start):
+        _, first, _, name, length = customer
+        back[start + length] += 1
+        waits[name].append(start - first)
+
     while newcomers or queue:
         period += 1
         on_hand += round(back[period])
-        for customer in newcomers.pop(period, ()):
-            heapq.heappush(queue, customer)
-        while queue and on_hand:
-            _, first, _, name, length = heapq.heappop(queue)
-            start = period if first == period else period + pickup
-            on_hand -= 1
-            back[start + length] += 1
-            waits[name].append(start - first)
+        set_aside = min(len(queue), on_hand)
+        on_hand -= set_aside
+        for customer in sorted(newcomers.pop(period, ())):
+            if on_hand:
+                on_hand -= 1
+                lend(customer, period)
+            else:
+                heapq.heappush(queue, customer)
+        for _ in range(set_aside):
+            lend(heapq.heappop(queue), period + pickup)
     return {name: np.array(found) for name, found in waits.items()}
 
 

@@ -39,6 +39,26 @@ def test_the_fluid_is_that_of_waiting_list_and_many_customers_approach_it(priori
     assert runs.total_cost / 25 == pytest.approx(fluid.total_cost, rel=0.02)
 
 
+@pytest.mark.parametrize(
+    ("copies", "one_list", "fast_first"), [(10, 2.10, 1.73), (11, 1.29, 1.08), (12, 0.77, 0.66)]
+)
+def test_the_club_of_40_matches_a_separate_implementation(copies, one_list, fast_first):
+    club = paper.geometric_system(1 / 3, 1 / 12, 20, 20, copies)
+    found = [rb.simulate(club, rb.KeepList(1, each), 8000, seed=0) for each in (None, "fast")]
+    assert [each.mean_delay for each in found] == pytest.approx([one_list, fast_first], abs=0.06)
+
+
+def test_a_favoured_newcomer_waits_for_the_pickup_of_a_copy_that_was_set_aside():
+    day = rb.Duration.deterministic
+    early = rb.CustomerClass("early", 2, day(1), first_request=day(1))
+    late = rb.CustomerClass("late", 1, day(1), first_request=day(2))
+    system, policy = rb.RentalSystem([early, late], copies=1), rb.KeepList(2, "late")
+    # The copy is set aside on day 2, lent to her on day 4, set aside on day 5, and lent on day 7.
+    expected = {"early": 6, "late": 2}
+    assert rb.simulate(system, policy, runs=1).delay_by_class == expected
+    assert rb.evaluate(system, policy).delay_by_class == expected
+
+
 def test_a_run_worked_by_hand():
     members = rb.CustomerClass("members", 3, rb.Duration.deterministic(1))
     run = rb.simulate(rb.RentalSystem([members], 1), rb.KeepList(2), runs=1)

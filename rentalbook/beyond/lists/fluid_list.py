@@ -76,7 +76,7 @@ def _served_by_delay(system: RentalSystem, lists: Lists, pickup: int) -> Floats:
     for now in range(MAX_HORIZON):
         on_hand += coming_in[now]
         yet_to_ask -= first_requests[now].sum()
-        not_set_aside = on_hand
+        not_set_aside = max(on_hand - sum(queue.length for queue in queues), 0.0)
 
         for queue in queues:
             queue.join(now, first_requests[now] * queue.members)

@@ -96,7 +96,7 @@ class ListSimulator:
     ) -> np.ndarray:
         """Lend the first copies of each row of `free`, write in their returns, and count them."""
         listed = [queue.in_line(now - 1) for queue in queues]
-        not_set_aside = on_hand
+        not_set_aside = np.maximum(on_hand - sum(listed), 0)
         lent = np.zeros_like(on_hand)
         for queue, on_the_list in zip(queues, listed, strict=True):
             served = np.minimum(queue.in_line(now), on_hand - lent)
