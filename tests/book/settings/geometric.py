@@ -24,7 +24,7 @@ SWEEP = "system = random_system(rng)"
 HOLDS = """
 assert plan.system == system
 totals = rb.compare(system)["total_cost" if system.has_costs else "total_delay"].dropna()
-assert np.isclose(totals["optimal"], plan.total_cost, rtol=1e-4)
+assert abs(totals["optimal"] - plan.total_cost) <= 1e-4 * plan.total_cost + 1e-8
 assert (totals >= plan.total_cost * (1 - 1e-4)).all()
 assert (plan.in_use <= stock * (1 + 1e-6)).all()
 """
