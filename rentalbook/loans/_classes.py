@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats, LimitError, instance_of, whole_number
+from .._checks import LimitError, instance_of, whole_number
 from ..model.durations import MAX_DURATION, Duration
 from ..model.system import CustomerClass
 from . import _demand
 from ._held_out import HeldOutGap, check_held_out, split_by_mean
+from ._item_durations import durations_for, expected_lengths
 from ._notes import Doubt, announce, place_of
 from ._record import Loans, as_html
 
@@ -32,7 +33,8 @@ class FittedClasses(list[CustomerClass]):
 
     summary: pd.DataFrame
     """A row for each class: `customers`, `loans`, `mean` and `held_out_mean`. If the demand was
-    given, `customers` is the class's share of it, and `in_log` is its number in the log."""
+    given, `customers` is the class's share of it, and `in_log` is its number in the log. If an
+    item's own loans set the durations, `loans` and `mean` are the item's."""
     membership: pd.Series
     """The name of each known customer's class."""
     held_out: HeldOutGap | None
@@ -71,8 +73,8 @@ def fit_classes(
     customers
         How many will want the title.
     like
-        A comparable item in the log. With neither this nor `customers`, everyone in the log is
-        taken to want the title.
+        A comparable item in the log. It gives the demand, and also the durations if it is kept for
+        a clearly different time. With neither this nor `customers`, everyone wants the title.
 
     Returns
     -------
@@ -98,10 +100,15 @@ def fit_classes(
     summary = _summary(table, durations)
     later_means, gap = check_held_out(table, summary["mean"], by_column, loans.period, notes)
     summary["held_out_mean"] = later_means
-    sizes, timing = _demand.sizes_and_timing(loans, table, customers, item, notes)
+    if item is not None:
+        own = durations_for(item, table, durations, not by_column, loans.period, notes)
+        if own is not None:
+            durations = own
+            summary = _for_one_item(summary, table[table["item"] == item], own, notes)
+    sizes, timing = _demand.sizes_and_timing(loans, table, durations, customers, item, notes)
     if loans.customers and (customers or item):
         summary.insert(1, "in_log", summary["customers"])
-    summary["customers"] = sizes.to_numpy()
+    summary["customers"] = sizes[list(durations)].to_numpy()
 
     her_class = table.groupby("customer")["class"].first()[: len(ids)]
     membership = her_class.astype(str).set_axis(ids).rename_axis("customer")
@@ -124,7 +131,8 @@ def _with_numbered_customers(loans: Loans) -> tuple[pd.DataFrame, pd.Index]:
     numbers, ids = pd.factorize(table["customer"], sort=True)
     known = numbers >= 0
     numbers[~known] = len(ids) + np.arange((~known).sum())
-    table = table.assign(customer=numbers, known=known, length=_expected_lengths(table))
+    lengths = expected_lengths(table, _pooled(table, "any customer"))
+    table = table.assign(customer=numbers, known=known, length=lengths)
     return table, ids if known.any() else table.index
 
 
@@ -186,6 +194,19 @@ def _summary(table: pd.DataFrame, durations: dict[str, Duration]) -> pd.DataFram
     return counts.assign(mean=[each.mean for each in durations.values()])
 
 
+def _for_one_item(
+    summary: pd.DataFrame, its_loans: pd.DataFrame, own: dict[str, Duration], notes: list[str]
+) -> pd.DataFrame:
+    """The summary with the item's own loans and means, in place of those of all items."""
+    if summary["held_out_mean"].notna().any() and len(own) > 1:
+        notes.append("The held-out check above is of the customers' loans of all items.")
+    return summary.loc[list(own)].assign(
+        loans=its_loans["class"].value_counts()[list(own)].to_numpy(),
+        mean=[each.mean for each in own.values()],
+        held_out_mean=np.nan,
+    )
+
+
 def _check_can_do_without_ids(groups: int | None, demand: object) -> None:
     if groups not in (None, 1):
         raise ValueError(
@@ -207,15 +228,6 @@ def _pooled(table: pd.DataFrame, whose: str) -> Duration:
             "use fewer groups, or a log and an as_of that run later"
         )
     return Duration.from_samples(ended, still_out=ages[ages > 0])
-
-
-def _expected_lengths(table: pd.DataFrame) -> Floats:
-    """Durations, a loan still out counting as the mean of all loans that outlast its age."""
-    lengths, still_out = np.array(table["duration"], dtype=float), table["still_out"].to_numpy()
-    survival = _pooled(table, "any customer").survival()
-    remaining = np.cumsum(survival[::-1])[::-1] / survival
-    lengths[still_out] += remaining[lengths[still_out].astype(int)]
-    return lengths
 
 
 def _latest_groups(table: pd.DataFrame, ids: pd.Index, notes: list[str]) -> pd.Series:

@@ -5,22 +5,29 @@ import re
 import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from operator import itemgetter
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._checks import LimitError
-from ._date_text import Written, read_date, split_clock
-from ._files import Rows, readings
+from ._date_text import EXCEL_SERIAL, Written, read_date, split_clock
+from ._files import readings
+from ._workbooks import Rows
 
 HEADER_WITHIN = 100
 """How many rows from the top are searched for the header."""
 
 STATUS_COLUMN = re.compile("renew|cancel|status|state")
 """Columns that were not asked for, but may show that a row is not a whole loan."""
+
+COPY_COLUMN = re.compile(
+    r".*barcode.*|(target)?copy|(copy|item|asset|inventory|serial|accession)(id|no\.?|number|tag)"
+)
+"""Columns that were not asked for, but may show that two rows are different copies."""
 
 INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
@@ -33,13 +40,23 @@ Wanted = dict[tuple[str, int], Hashable]
 """The name of each column to read, by its role and its place among the columns of that role."""
 
 
+class _Header(NamedTuple):
+    """The row that is most like a header."""
+
+    matches: int
+    line: int
+    cells: Sequence[Any]
+    split_at: int | None = None
+    """The first of two rows that have all the names between them, if no one row has."""
+
+
 def read_columns(
     source: Any, wanted: Wanted, sheet: str | None, encoding: str | None, notes: list[str]
 ) -> pd.DataFrame:
     """The wanted columns of one source or a list of them, each labelled by its role and place.
 
-    Status columns come too, as ("status", name), and so does ("overflows", 0): has the row more
-    cells than the header?
+    So that they can be checked, ("status", name) and ("copy", name) columns come too, and so does
+    ("overflows", 0): has the row more cells than the header?
     """
     if not isinstance(source, list | tuple):
         return _one_source(source, wanted, sheet, encoding, notes)
@@ -70,14 +87,28 @@ def _one_source(
         table = table.iloc[:, list(positions.values())].set_axis(source.index)
         return _labelled(table, positions, False)
     keys = {_key(name) for name in wanted.values()}
-    candidates = readings(source, sheet, encoding, notes)
-    found = [(*_likeliest_header(rows, keys), rows) for rows in candidates]
-    if sum(matches == len(keys) for matches, *_ in found) > 1:
+    pages = readings(source, sheet, encoding, notes)
+    found = [(_likeliest_header(page.rows, keys), page) for page in pages]
+    if sum(header.matches == len(keys) for header, _ in found) > 1:
         raise ValueError("several sheets of source have these columns; name one with sheet=")
-    _, line, cells, rows = max(found, key=lambda each: (each[0], len(each[2])))
-    if not cells:
+    header, page = max(found, key=lambda each: (each[0].matches, len(each[0].cells)))
+    if not header.cells:
         raise ValueError("source is empty; it needs a header and a row for each loan")
-    return _body(rows, cells, line, wanted, notes)
+    if header.split_at:
+        raise ValueError(
+            f"source's header spans two rows, {header.split_at} and {header.split_at + 1}; "
+            "put the names of its columns in one row"
+        )
+    table = _body(page.rows, header.cells, header.line, wanted, notes)
+    if page.serial_shift:
+        for role in {("start", 0), ("end", 0)}.intersection(wanted):
+            table[role] = texts_of(table[role], partial(_shifted, days=page.serial_shift))
+    return table
+
+
+def _shifted(text: str, days: int) -> str:
+    """A date's serial number, moved to the usual epoch. Other text is unchanged."""
+    return str(float(text.replace(",", ".")) + days) if EXCEL_SERIAL.fullmatch(text) else text
 
 
 def _labelled(table: pd.DataFrame, positions: dict[Any, int], overflows: Any) -> pd.DataFrame:
@@ -119,18 +150,28 @@ def _key(name: Any) -> str:
     return re.sub("[ _-]", "", plain(as_text(name))).lower()
 
 
-def _likeliest_header(rows: Rows, keys: set[str]) -> tuple[int, int, Sequence[Any]]:
-    """The number of keys matched, the line and the cells. A full match stops `rows` there."""
-    best: tuple[int, int, Sequence[Any]] = (0, 0, ())
+def words_in(name: object) -> list[str]:
+    """The words of a column's name, in lower case: "DueDate" and "due_date" have the same."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", str(name))
+    return re.findall(r"[^\W\d_]+", spaced.lower())
+
+
+def _likeliest_header(rows: Rows, keys: set[str]) -> _Header:
+    """A row with all the keys stops `rows` there."""
+    best, split_at = _Header(0, 0, ()), None
+    above: set[str] = set()
     # Sound quoting looks broken under the wrong separator.
     with suppress(ValueError):
         for line, cells in islice(rows, HEADER_WITHIN):
-            matches = len(keys.intersection(map(_key, cells)))
-            if (matches, len(cells)) > (best[0], len(best[2])):
-                best = matches, line, cells
-            if matches == len(keys):
-                break
-    return best
+            matched = keys.intersection(map(_key, cells))
+            if matched == keys:
+                return _Header(len(matched), line, cells)
+            if (len(matched), len(cells)) > (best.matches, len(best.cells)):
+                best = _Header(len(matched), line, cells)
+            if matched | above == keys:
+                split_at = line - 1
+            above = matched
+    return best._replace(split_at=split_at)
 
 
 def _is_date(cell: Any) -> bool:
@@ -164,10 +205,12 @@ def _positions(header: Sequence[Any], wanted: Wanted, notes: list[str]) -> dict[
             f"start and end must be different columns, but both are {wanted['end', 0]!r}; if "
             "loans and returns are separate rows, pair them first, as the manual shows"
         )
-    status = [
-        (as_text(cell), i) for i, cell in enumerate(header) if STATUS_COLUMN.search(_key(cell))
-    ]
-    return positions | {("status", name): i for name, i in status}
+    for place, cell in enumerate(header):
+        if STATUS_COLUMN.search(_key(cell)):
+            positions["status", as_text(cell)] = place
+        elif COPY_COLUMN.fullmatch(_key(cell)):
+            positions["copy", as_text(cell)] = place
+    return positions
 
 
 def _body(

@@ -12,7 +12,7 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-Fault = Literal["missing", "partial", "unreadable"]
+Fault = Literal["missing", "partial", "unreadable", "unreadable time"]
 Words = tuple[str, ...]
 MonthReader = Callable[[Words], int | None]
 """Gives the month that a date's words name: 0 if they name none, None if they make no sense."""
@@ -34,6 +34,18 @@ COMPACT = re.compile(r"(\d{8})[T ]?(\d\d)(\d\d)(\d\d)(Z|[+-]\d+)?")
 # Oracle, Db2 and some locales write 21.05.00 for 21:05:00.
 DOTTED = re.compile(r"(\d+[-./]\w+[-./]\d+)[ -](\d\d?)\.(\d\d)(?:\.(\d\d))?(.*)")
 EXCEL_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
+LEADING_DATE = re.compile(
+    r"""(?:
+        \d{8}                                                     # 20240131
+      | \D* \d{4} \D+ \d\d? \s? [-/.月월] \s? \d\d? [日일]?        # 2024-01-31
+      | \D* \d{4} \W+ [^\W\d]+ \W+ \d\d?                          # 2024. január 31
+      | \D* \d\d? (?P<mark> [-/.]\s? ) \d\d? (?P=mark) \d\d       # 31/01/24
+      | \D* \d\d? \D+ (?: \d\d? \D+ )? \d{4}                      # 31 janv. 2024, 1/31/2024
+      | \D* \d\d? \W+ [^\W\d]{3,} \W+ \d\d                        # 31-Jan-24
+    ) (?= [.,]?\s | \.?$ | [-,_Tt]\d | (?<=[日일]) )""",
+    re.VERBOSE,
+)
+ANOTHER_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]|[-/.]\d\d?[-/.]\d{4}|\d/\d+/\d")
 UNIX_TIME = re.compile(r"(1\d{9})(\d{3}|\.\d+)?")
 
 
@@ -59,6 +71,8 @@ class Written(NamedTuple):
 def split_clock(text: str) -> tuple[str, float, float]:
     """The date's text, the seconds since midnight, and the UTC offset in seconds or NaN."""
     text = text.strip(QUOTES)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
     if ":" not in text:
         text = _with_colons(text)
     cut = text.find(":") - 2
@@ -67,6 +81,14 @@ def split_clock(text: str) -> tuple[str, float, float]:
         return text, 0.0, math.nan
     rest_of_date, seconds, offset = clock
     return text[:cut] + rest_of_date, seconds, offset
+
+
+def leading_date(text: str) -> str:
+    """The full date that `text` opens with, whatever time follows it; or else all of `text`."""
+    found = LEADING_DATE.match(text)
+    if not found or ANOTHER_DATE.search(text, found.end()):
+        return text
+    return found[0]
 
 
 def date_alone(text: str) -> str:
@@ -110,9 +132,9 @@ def read_date(text: str, month_in: MonthReader = english_month) -> Written | Fau
         return "unreadable"
     if parts < 3:
         return "partial"
-    year_first = len(numbers[0]) == 4
+    year_first = len(numbers[0]) > 2
     year = numbers.pop(0 if year_first else -1)
-    if len(year) not in (2, 4):
+    if len(year) < 2:
         return "unreadable"
     month, day = named or int(numbers[0]), int(numbers[-1])
     if not month or not day:
@@ -152,7 +174,7 @@ def _clock(text: str) -> tuple[str, float, float] | None:
         return None
     hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = found.groups()
     hour, minute, second = int(hours), int(minutes), int(seconds or 0)
-    if hour > (12 if half else 23) or minute > 59 or second > 59:
+    if hour > (12 if half in ("A", "a") else 23) or minute > 59 or second > 59:
         return None
     if half:
         hour = hour % 12 + 12 * (half in "Pp")

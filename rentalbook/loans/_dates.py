@@ -1,5 +1,7 @@
 """Whole columns of dates: reading them, their placeholders, and the time between them."""
 
+import re
+from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
@@ -8,18 +10,18 @@ import pandas as pd
 
 from .._checks import Floats
 from ._columns import distinct_texts, texts_of
-from ._date_order import day_comes_first
+from ._date_order import check_short_years, day_comes_first, refuse_if_half_swapped
 from ._date_text import (
     PLAUSIBLE_YEARS,
     Fault,
     Written,
     date_alone,
+    leading_date,
     read_date,
     split_clock,
     time_alone,
 )
-from ._month_names import month_reader
-from ._notes import Doubt
+from ._month_names import month_reader, warn_of_unknown_months
 
 HOUR, DAY = 3_600, 86_400
 SECONDS = {"second": 1, "minute": 60, "hour": HOUR, "day": DAY, "week": 7 * DAY}
@@ -74,23 +76,31 @@ def as_one_column(parts: pd.DataFrame, period: str) -> pd.Series:
 
 
 def read_moments(
-    columns: list[pd.Series], dayfirst: bool | None, language: str | None, notes: list[str]
+    columns: list[pd.Series],
+    period: str,
+    dayfirst: bool | None,
+    language: str | None,
+    notes: list[str],
 ) -> list[Moments]:
     """Read the columns together, since evidence in one settles the spelling of the others."""
     split = [_split(column) for column in columns]
     texts = dict.fromkeys(text for column in split for text in column.texts)
 
-    month_in = month_reader(texts, language, notes)
-    written = {text: read_date(text, month_in) for text in texts}
-    full = {text.strip(): each for text, each in written.items() if isinstance(each, Written)}
+    written, untimed = _read_texts(texts, language, notes)
+    full = {text: each for text, each in written.items() if isinstance(each, Written)}
+    _check_calendar(full, notes)
+    for column in split:
+        refuse_if_half_swapped({text: full[text] for text in column.texts if text in full})
+    check_short_years(full, [(column.texts, column.places) for column in split], notes)
     dayfirst = day_comes_first(full, dayfirst, notes)
-    short = [text for text, each in full.items() if each.short_year]
-    if short:
-        notes.append(Doubt(f"Two-digit years, as in {short[0]!r}, were read as 1969 to 2068."))
 
     dates = {text: _resolve(each, dayfirst) for text, each in written.items()}
     dates = _without_placeholders(dates)
-    return [_moments(column, dates) for column in split]
+    if SECONDS[period] < DAY:
+        dates |= {text: "unreadable time" for text in untimed if isinstance(dates[text], date)}
+    elif untimed:
+        notes.append("Times of day that could not be read were ignored, since only dates count.")
+    return [_moments(column, dates, untimed) for column in split]
 
 
 def seconds_between(start: Moments, end: Moments) -> Floats:
@@ -124,13 +134,55 @@ def _split(column: pd.Series) -> _Column:
     return _Column(list(dates), date_places[places], seconds, offset)
 
 
+def _read_texts(
+    texts: Iterable[str], language: str | None, notes: list[str]
+) -> tuple[dict[str, Written | Fault], set[str]]:
+    """What each text says, and the texts whose date is full but whose time cannot be read."""
+    leading = {text: leading_date(text) for text in texts}
+    # Words after a date may be part of it, as in "2024 г.", but a further number cannot be.
+    whole = [text for text, day in leading.items() if not re.search(r"\d", text[len(day) :])]
+    spellings = dict.fromkeys([*leading.values(), *whole])
+    month_in = month_reader(spellings, language, notes)
+    read = {text: read_date(text, month_in) for text in spellings}
+
+    written, untimed = {}, set()
+    for text, day in leading.items():
+        written[text] = read.get(text, "unreadable")
+        if written[text] == "unreadable" and read[day] != "unreadable":
+            written[text] = read[day]
+            untimed.add(text)
+    unread = [day for text, day in leading.items() if written[text] == "unreadable"]
+    warn_of_unknown_months(unread, month_in, notes)
+    return written, {text for text in untimed if isinstance(written[text], Written)}
+
+
+def _check_calendar(dates: dict[str, Written], notes: list[str]) -> None:
+    """Name a year that is the reason why its date cannot be used."""
+    strange = {text: each for text, each in dates.items() if each.year not in PLAUSIBLE_YEARS}
+    named = [text for text, each in strange.items() if not _means_no_date(each)]
+    if not named:
+        return
+    cause = (
+        f"year {dates[named[0]].year} of {named[0].strip()!r} is outside {PLAUSIBLE_YEARS[0]} to "
+        f"{PLAUSIBLE_YEARS[-1]}; mend it, or convert the dates if they are in another calendar"
+    )
+    if len(strange) == len(dates):
+        raise ValueError(f"the {cause}")
+    notes.append(f"The {cause}.")
+
+
+def _means_no_date(written: Written) -> bool:
+    """Whether a date in an implausible year is a database's first or last day."""
+    end_of_time = written.year > 2000 and {written.month, written.day} == {12, 31}
+    return end_of_time or written.year in (1, 9999)
+
+
 def _resolve(written: Written | Fault, dayfirst: bool) -> date | Fault:
     if isinstance(written, str):
         return written
     if written.year in PLAUSIBLE_YEARS:
         return written.resolve(dayfirst) or "unreadable"
-    end_of_time = written.year > 2000 and {written.month, written.day} == {12, 31}
-    return "missing" if end_of_time or written.year in (1, 9999) else "unreadable"
+    return "missing" if _means_no_date(written) else "unreadable"
 
 
 def _without_placeholders(dates: dict[str, date | Fault]) -> dict[str, date | Fault]:
@@ -143,7 +195,7 @@ def _without_placeholders(dates: dict[str, date | Fault]) -> dict[str, date | Fa
     return {text: "missing" if each in isolated else each for text, each in dates.items()}
 
 
-def _moments(column: _Column, dates: dict[str, date | Fault]) -> Moments:
+def _moments(column: _Column, dates: dict[str, date | Fault], untimed: set[str]) -> Moments:
     """Put each row's date and time of day together again."""
     days = np.full(len(column.texts), np.nan)
     faults = [""] * len(column.texts)
@@ -153,5 +205,8 @@ def _moments(column: _Column, dates: dict[str, date | Fault]) -> Moments:
             days[place] = (found - EPOCH).days
         else:
             faults[place] = found
-    local = DAY * days[column.places] + column.seconds
-    return Moments(local, column.offset, pd.Categorical(faults)[column.places])
+    # A word that was not understood, such as the Korean for "p.m.", spoils the clock beside it.
+    spoilt = np.array([text in untimed for text in column.texts])[column.places]
+    local = DAY * days[column.places] + np.where(spoilt, 0, column.seconds)
+    offset = np.where(spoilt, np.nan, column.offset)
+    return Moments(local, offset, pd.Categorical(faults)[column.places])

@@ -12,7 +12,7 @@ from ._dates import SECONDS, VISIT
 from ._labels import label_key
 from ._notes import Doubt, doubt_if
 from ._record import Loans
-from ._rows import ON_REQUEST, TOO_LATE
+from ._rows import ON_REQUEST, RENEWED, TOO_LATE
 from ._warning_signs import MANY_LOST
 
 NEARLY_ALWAYS = 0.75
@@ -23,7 +23,12 @@ FEWEST_RELENT = 10
 
 
 def sizes_and_timing(
-    loans: Loans, table: pd.DataFrame, customers: int | None, item: str | None, notes: list[str]
+    loans: Loans,
+    table: pd.DataFrame,
+    durations: dict[str, Duration],
+    customers: int | None,
+    item: str | None,
+    notes: list[str],
 ) -> tuple[pd.Series, dict[object, Duration]]:
     """Each class's size and first requests. `table` has each loan's `customer` and `class`."""
     if item is not None:
@@ -36,7 +41,8 @@ def sizes_and_timing(
     if item is None:
         return sizes, {}
     first = _first_requests(table, loans.period)
-    notes += _describe_item(loans, item, table, first)
+    mean_loan = float(np.mean([durations[name].mean for name in her_class]))
+    notes += _describe_item(loans, item, table, first, mean_loan)
     notes += [*_unusable_rows_of(loans, item, len(table)), *_other_spellings(loans, item)]
     by_class = first.groupby(her_class, observed=True)
     return sizes, {name: Duration.from_samples(each) for name, each in by_class}
@@ -76,13 +82,13 @@ def _describe_log(loans: Loans) -> str:
 
 
 def _describe_item(
-    loans: Loans, item: str, its_loans: pd.DataFrame, first: pd.Series
+    loans: Loans, item: str, its_loans: pd.DataFrame, first: pd.Series, mean_loan: float
 ) -> Iterator[str]:
     """What the log shows of an item, given its loans and its `_first_requests`."""
-    mean, in_use = its_loans["length"].mean(), loans.in_use(item)
+    in_use = loans.in_use(item)
     yield (
-        f"{item!r} had {_count(len(its_loans), 'loan')} with a mean of {mean:.1f} "
-        f"{loans.period}s, and never more than {in_use.max():,} out at once. "
+        f"{item!r} had {_count(len(its_loans), 'loan')}, and never more than "
+        f"{in_use.max():,} out at once. "
         "If its shelf was ever empty, its loans understate its demand."
     )
     extra = len(its_loans) - len(first)
@@ -96,7 +102,7 @@ def _describe_item(
     if empty_shelf:
         yield empty_shelf
     # After a launch, first requests are either over within a few loans or die away.
-    elif late - early > 2 * mean and middle > first.max() / 4:
+    elif late - early > 2 * mean_loan and middle > first.max() / 4:
         yield (
             "Its demand looks steady, but the model is of a launch. Check any order against "
             "the most that were out at once."
@@ -127,12 +133,12 @@ def _nearly_always_out(item: str, in_use: pd.Series, starts: pd.Series) -> str |
 
 
 def _unusable_rows_of(loans: Loans, item: str, usable: int) -> Iterator[str]:
-    faulty = loans.unusable[~loans.unusable["reason"].isin([*ON_REQUEST, TOO_LATE])]
+    faulty = loans.unusable[~loans.unusable["reason"].isin([*ON_REQUEST, RENEWED, TOO_LATE])]
     lost = [*map(label_key, faulty["item"])].count(label_key(item))
     if lost:
         yield doubt_if(
             lost >= max(2, MANY_LOST * (lost + usable)),
-            f"The demand leaves out {_count(lost, 'row')} of {item!r}; see loans.unusable.",
+            f"The demand leaves out {_count(lost, 'loan')} of {item!r}; see loans.unusable.",
         )
 
 

@@ -7,15 +7,12 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import ParseError
 
 from .._checks import LimitError
-
-Rows = Iterator[tuple[int, Sequence[Any]]]
+from ._workbooks import Page, Rows, sheets
 
 MAX_UNPACKED = 250_000_000
 """The most bytes that a compressed file may expand to. A workbook's XML may be four times this."""
@@ -38,7 +35,7 @@ BINARY = (
 )
 
 
-def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[str]) -> list[Rows]:
+def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[str]) -> list[Page]:
     """The ways to read `source` as rows: one for each sheet, or for each usual separator."""
     if isinstance(source, str | os.PathLike):
         content = Path(source).expanduser().read_bytes()
@@ -51,7 +48,7 @@ def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[s
     if not isinstance(content, str):
         content = _unpacked(content)
     if content[:4] == ZIP:
-        return _sheets(content, sheet)
+        return sheets(content, sheet)
     if content[:4] == OLD_EXCEL:
         raise ValueError("source is a binary .xls or encrypted file; save it as xlsx or CSV")
     if sheet is not None:
@@ -63,7 +60,7 @@ def readings(source: Any, sheet: str | None, encoding: str | None, notes: list[s
     lines = io.StringIO(text.lstrip("\ufeff"), newline=None).readlines()
     declared = lines[0].strip('"\n').partition("sep=")[2] if lines else ""
     separators = declared if len(declared) == 1 else ",;\t|"
-    return [_records(lines, separator) for separator in separators]
+    return [Page(_records(lines, separator)) for separator in separators]
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -160,20 +157,3 @@ def _records(lines: list[str], separator: str) -> Rows:
             f"source cannot be read from line {done + 1} ({error}); "
             "close or remove the quotation mark that opens there"
         ) from None
-
-
-def _sheets(content: bytes, sheet: str | None) -> list[Rows]:
-    import openpyxl  # Slow to import, and most logs are text.
-
-    try:
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError, ParseError) as error:
-        raise ValueError(
-            f"source is not a sound xlsx file ({error}); unzip it or save as CSV"
-        ) from None
-    if sheet is not None and sheet not in book.sheetnames:
-        raise ValueError(f"sheet must be one of {book.sheetnames}, not {sheet!r}")
-    pages = [page for page in book.worksheets if sheet in (None, page.title)]
-    for page in pages:
-        page.reset_dimensions()  # Some writers record too small a size, which would hide rows.
-    return [enumerate(page.iter_rows(values_only=True), start=1) for page in pages]

@@ -67,14 +67,19 @@ def month_reader(texts: Iterable[str], language: str | None, notes: list[str]) -
         notes.append(
             f"Month names are not English: {example[read[0]]!r} is in month {months[read[0]]}."
         )
-    lost = [example[words] for words in foreign if words not in months and needs_name.get(words)]
+    return lambda words: months.get(words, english_month(words))
+
+
+def warn_of_unknown_months(unread: Iterable[str], month_in: MonthReader, notes: list[str]) -> None:
+    """Of the texts that could not be read, name those that lack only their month."""
+    _, example, needs_name = _phrases(unread)
+    lost = [text for words, text in example.items() if needs_name[words] and not month_in(words)]
     if lost:
         doubt = (
             f"Rows with dates such as {lost[:3]} were left out, since their month is not known; "
             "mend them, or name the log's language, as in language='de'."
         )
         notes.append(Doubt(doubt))
-    return lambda words: months.get(words, english_month(words))
 
 
 def _phrases(texts: Iterable[str]) -> tuple[Counter[Words], dict[Words, str], dict[Words, bool]]:

@@ -17,6 +17,7 @@ from ._lengths import ends_after, unit_in
 from ._notes import Doubt, announce
 from ._record import Loans
 from ._rows import LEFT_OUT, Log
+from ._status_columns import signs_in_status_columns
 from ._warning_signs import signs_in_loans, signs_in_rows
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any] | pd.DataFrame
@@ -96,26 +97,29 @@ def read_loans(
     _check_units(period, duration, duration_unit, end)
     _check_options(named, anonymous, merge_repeats, dayfirst, language, encoding)
     cutoff = None if as_of is None else _cutoff(as_of, period)
-    unit = duration_unit or unit_in(duration) or period
+    unit = duration_unit or unit_in(duration)
     notes: list[str] = []
 
     columns = read_columns(source, _wanted(named, leave_out, source), sheet, encoding, notes)
     cells = _one_column_for_each_role(columns, named, period)
-    lent, back = _moments(cells, unit, dayfirst, language, notes)
-    log = Log(cells, _labels(cells, anonymous, notes), lent, back, period)
+    lent, back = _moments(cells, unit, period, dayfirst, language, notes)
+    labels = _labels(cells, anonymous, notes).assign(copy=_copies(columns))
+    log = Log(cells, labels, lent, back, period)
     log.set_aside(LEFT_OUT, _named_in(leave_out or {}, columns, notes))
     log.set_aside("more cells than the header", columns["overflows", 0].to_numpy(bool))
     log.set_aside_faulty_starts()
     if merge_repeats:
         log.merge_repeats()
-    notes += signs_in_rows(log)
+    rows = log.spans()
     if item is not None:
         log.join_renewals()
     log.measure(cutoff)
     if group is not None:
         log.fill_groups()
     loans = log.loans()
-    notes += signs_in_loans(loans, log, columns)
+    notes += signs_in_rows(rows[log.usable[rows.index]], log)
+    notes += signs_in_loans(loans, log, *ending.values())
+    notes += signs_in_status_columns(columns, log.is_loan, loans.table)
     return replace(loans, notes=announce(notes))
 
 
@@ -179,13 +183,18 @@ def _one_column_for_each_role(
 
 
 def _moments(
-    cells: pd.DataFrame, unit: str, dayfirst: bool | None, language: str | None, notes: list[str]
+    cells: pd.DataFrame,
+    unit: str | None,
+    period: str,
+    dayfirst: bool | None,
+    language: str | None,
+    notes: list[str],
 ) -> list[Moments]:
     """When each row was lent, and when it came back."""
     if "end" in cells:
-        return read_moments([cells["start"], cells["end"]], dayfirst, language, notes)
-    (lent,) = read_moments([cells["start"]], dayfirst, language, notes)
-    return [lent, ends_after(lent, cells["duration"], unit, notes)]
+        return read_moments([cells["start"], cells["end"]], period, dayfirst, language, notes)
+    (lent,) = read_moments([cells["start"]], period, dayfirst, language, notes)
+    return [lent, ends_after(lent, cells["duration"], unit, period, notes)]
 
 
 def _labels(cells: pd.DataFrame, anonymous: Any, notes: list[str]) -> pd.DataFrame:
@@ -200,6 +209,15 @@ def _labels(cells: pd.DataFrame, anonymous: Any, notes: list[str]) -> pd.DataFra
         if not found:
             notes.append(Doubt(f"No row has the id {key!r} that anonymous= names."))
     return pd.DataFrame(labels | {"customer": ids})
+
+
+def _copies(columns: pd.DataFrame) -> np.ndarray:
+    """A number for each row's copy, if a column such as "barcode" tells copies apart."""
+    found = [column for (role, _), column in columns.items() if role == "copy"]
+    if not found:
+        return np.zeros(len(columns), dtype=int)
+    places = pd.DataFrame({place: pd.factorize(column)[0] for place, column in enumerate(found)})
+    return places.groupby(list(places), sort=False).ngroup().to_numpy()
 
 
 def _as_list(values: Any) -> list[Any]:
@@ -225,7 +243,7 @@ def _cutoff(as_of: Any, period: str) -> Moments:
     if not isinstance(as_of, str | date | np.datetime64):
         raise TypeError(wrong)
     try:
-        (moment,) = read_moments([pd.Series([str(as_of)])], None, None, [])
+        (moment,) = read_moments([pd.Series([str(as_of)])], period, None, None, [])
     except ValueError:
         raise ValueError(wrong) from None
     if moment.fault[0]:

@@ -11,8 +11,12 @@ from ._dates import DAY, SECONDS, VISIT, Moments, days_between, seconds_between
 from ._record import Loans
 
 LEFT_OUT, REPEAT, TOO_LATE = "named in leave_out", "repeat of another row", "lent after as_of"
+RENEWED = "renewed by an unusable row"
 ON_REQUEST = [LEFT_OUT, REPEAT]
 """The reasons that the reader asked for, and that are no fault of the log."""
+
+SAME_LOAN = ["customer", "item", "copy", "start"]
+"""What the rows of one loan have in common, in a log with a row for each scan."""
 
 
 class Log:
@@ -28,6 +32,7 @@ class Log:
         self.usable = np.ones(len(cells), dtype=bool)
         self.reason = np.empty(len(cells), dtype=object)
         self.opening_row = np.arange(len(cells))
+        self.renewed = np.zeros(len(cells), dtype=bool)
         self.duration: Floats = np.zeros(len(cells))
         self.still_out = np.zeros(len(cells), dtype=bool)
 
@@ -48,15 +53,16 @@ class Log:
     def set_aside_faulty_starts(self) -> None:
         for fault in ("missing", "partial", "unreadable"):
             self.set_aside(f"{fault} start date", self.lent.fault == fault)
+        self.set_aside("unreadable start time", self.lent.fault == "unreadable time")
         # A return at midnight is probably a plain date, which may fall on the day of the loan.
         same_day = (self.back.local % DAY == 0) & (days_between(self.lent, self.back) == 0)
         backwards = seconds_between(self.lent, self.back) < 0
         self.set_aside("returned before it was lent", backwards & ~(self.dated & same_day))
 
     def merge_repeats(self) -> None:
-        """Of rows with one customer, item and start, keep that with the earliest return."""
+        """Of rows with one customer, item, copy and start, keep that with the earliest return."""
         rows = self.spans().dropna(subset="item").sort_values("end", kind="stable")
-        repeats = rows.index[rows.duplicated(["customer", "item", "start"])]
+        repeats = rows.index[rows.duplicated(SAME_LOAN)]
         self.set_aside(REPEAT, self.labels.index.isin(repeats))
 
     def join_renewals(self) -> None:
@@ -76,6 +82,7 @@ class Log:
                 if its_start // visit < start // visit or its_end <= start:
                     first[row] = first[earlier]
                     last[first[row]] = row
+                    self.renewed[earlier] = True
                     del ended[place]
                     break
             if not np.isnan(end):
@@ -84,8 +91,15 @@ class Log:
 
     def measure(self, cutoff: Moments | None) -> None:
         """Find each loan's duration, or its age if it is still out at `cutoff`."""
-        span, what = self._periods_until(self.back), "end date" if self.dated else "duration"
+        span = self._periods_until(self.back)
+        what = "end date" if self.dated else "duration"
         self.duration = np.maximum(np.ceil(span), 1)
+        # A renewed row has a sound return of its own; the fault is in its loan's last row.
+        unknown_end = self.back.fault != ""
+        if cutoff is not None:
+            unknown_end &= self.back.fault != "missing"
+        self.set_aside(RENEWED, self.renewed & unknown_end)
+        self.set_aside("unreadable end time", self.back.fault == "unreadable time")
         for fault in ("partial", "unreadable"):
             self.set_aside(f"{fault} {what}", self.back.fault == fault)
         if cutoff is None:
@@ -111,7 +125,8 @@ class Log:
         self.set_aside("missing group", (labels["group"].isna() & ~removed).to_numpy())
 
     def loans(self) -> Loans:
-        labels = {role: np.asarray(column, dtype=object) for role, column in self.labels.items()}
+        columns = self.labels.drop(columns="copy").items()
+        labels = {role: np.asarray(column, dtype=object) for role, column in columns}
         table = pd.DataFrame(
             {
                 "customer": labels.pop("customer") if "customer" in self.cells else None,

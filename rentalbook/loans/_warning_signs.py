@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ._columns import texts_of
-from ._dates import DAY, HOUR, SECONDS, VISIT, seconds_between
+from ._columns import texts_of, words_in
+from ._dates import DAY, HOUR, SECONDS, VISIT, days_between, seconds_between
 from ._notes import Doubt, doubt_if, place_of
 from ._record import Loans
-from ._rows import ON_REQUEST, Log
+from ._rows import ON_REQUEST, RENEWED, SAME_LOAN, Log
 
 MANY_LOST = 0.1
 """The share of rows from which leaving them out is a warning."""
@@ -20,22 +20,28 @@ SOME_ROUNDING, MUCH_ROUNDING = 1.1, 4 / 3
 
 FEWEST_TO_JUDGE = 5
 
+ONE_LENGTH, FEWEST_OF_ONE_LENGTH = 0.9, 20
+"""This share of at least this many loans, all of one length, suggests due dates."""
+
+DUE = {"due", "duedate", "datedue", "deadline", "expected", "expiry", "expires", "expiration"}
+
 NOBODY = re.compile(r"(?i)\W*(-1|none|anon|anonym\D*|unknown|deleted|removed|redacted|guest)\W*")
 
 
-def signs_in_rows(log: Log) -> Iterator[str]:
-    """The signs that joining renewals would hide."""
+def signs_in_rows(rows: pd.DataFrame, log: Log) -> Iterator[str]:
+    """The signs in the `spans` of the rows that were used, before renewals were joined."""
+    if rows.empty:
+        return
     if SECONDS[log.period] < DAY and not log.timed:
         yield "The log has no times of day, so loans run from midnight to midnight."
-    rows = log.spans()
     yield from _shared_ids(rows, VISIT[log.period])
     if "item" in rows:
-        yield from _repeated_rows(rows.dropna(subset="item"), log.cells.index)
+        yield from _repeated_rows(rows.dropna(subset="item"), log.cells.index, VISIT[log.period])
     if "item" in rows or "customer" in log.cells:
         yield from _unknown_customers(rows[rows["customer"].isna()])
 
 
-def signs_in_loans(loans: Loans, log: Log, columns: pd.DataFrame) -> Iterator[str]:
+def signs_in_loans(loans: Loans, log: Log, end_name: object) -> Iterator[str]:
     """Raises an error if no row is usable."""
     yield from _few_usable(loans, int(log.usable.sum()))
     renewals = int(log.usable.sum() - len(loans))
@@ -44,14 +50,10 @@ def signs_in_loans(loans: Loans, log: Log, columns: pd.DataFrame) -> Iterator[st
             f"Joined as renewals: {renewals:,} rows that began as the same customer's loan of "
             "the same item ended."
         )
-    yield from _unreturned(loans, len(log.cells))
+    yield from _unreturned(loans)
+    yield from _due_dates(log, end_name)
     yield from _rounding(log)
     yield from _far_longer(loans)
-    for (role, name), column in columns.items():
-        if role == "status":
-            cells = pd.Series(texts_of(column[log.is_loan]), dtype=object, name=name)
-            yield from _cancellations(cells)
-            yield from _unjoined_renewals(cells, loans.table)
     if loans.table.index.names == ["file", "line"]:
         yield from _overlapping_files(loans.table.dropna(subset="customer"))
 
@@ -101,12 +103,13 @@ def _most_out(rows: pd.DataFrame) -> int:
     return int((lent - returned).max(initial=0))
 
 
-def _repeated_rows(rows: pd.DataFrame, index: pd.Index) -> Iterator[str]:
+def _repeated_rows(rows: pd.DataFrame, index: pd.Index, visit: int) -> Iterator[str]:
     """Copies taken together share a start too, but are few, and mostly come back together."""
-    repeat = rows.duplicated(["customer", "item", "start"])
+    repeat = rows.duplicated(SAME_LOAN)
     if repeat.sum() < 3:
         return
-    apart = repeat & ~rows.duplicated(["customer", "item", "start", "end"])
+    back_together = rows.assign(end=rows["end"] // visit).duplicated([*SAME_LOAN, "end"])
+    apart = repeat & ~back_together
     by_item = apart.groupby(rows["item"], observed=True).agg(["sum", "mean"])
     serious = ((by_item["sum"] >= FEWEST_TO_JUDGE) & (by_item["mean"] > 1 / 3)).any()
     if serious or repeat.mean() > 1 / 4:
@@ -114,8 +117,9 @@ def _repeated_rows(rows: pd.DataFrame, index: pd.Index) -> Iterator[str]:
         yield doubt_if(
             (rows["start"] % DAY).nunique() > 1,
             f"Rows that share an item and a start time with an earlier row ({repeat.sum():,}, such "
-            f"as {place_of(index, rows.index[repeat][0])}) were counted as loans. If they are one "
-            "loan, with a row for each scan, pass merge_repeats=True to keep its earliest return.",
+            f"as {place_of(index, rows.index[repeat][0])}) were counted as loans, which is right "
+            "if they are separate copies. Only if they are one loan, with a row for each scan, "
+            "pass merge_repeats=True, which drops them and keeps its earliest return.",
         )
 
 
@@ -128,7 +132,7 @@ def _unknown_customers(rows: pd.DataFrame) -> Iterator[str]:
         note += " They are never joined as renewals, since the next loan may be a stranger's."
         timed = rows[rows["start"] % DAY > 0].dropna(subset="item")
         begun, ended = ([timed["item"], timed[when] // 60] for when in ("start", "end"))
-        at_once = (_is_among(begun, ended) & (timed["end"] // 60 != timed["start"] // 60)).sum()
+        at_once = (is_among(begun, ended) & (timed["end"] // 60 != timed["start"] // 60)).sum()
     serious = at_once >= max(2, MANY_LOST * len(rows))
     if serious:
         note += (
@@ -138,7 +142,7 @@ def _unknown_customers(rows: pd.DataFrame) -> Iterator[str]:
     yield doubt_if(serious, note)
 
 
-def _is_among(keys: list[pd.Series], others: list[pd.Series]) -> np.ndarray:
+def is_among(keys: list[pd.Series], others: list[pd.Series]) -> np.ndarray:
     return pd.MultiIndex.from_arrays(keys).isin(pd.MultiIndex.from_arrays(others))
 
 
@@ -153,23 +157,54 @@ def _few_usable(loans: Loans, usable: int) -> Iterator[str]:
     if "end" in faulty and (pd.to_numeric(texts_of(faulty["end"]), errors="coerce") < 1000).any():
         counts += "; if the end column holds durations, name it with duration= instead"
     if not usable:
-        first = loans.unusable.iloc[0].drop("reason").to_dict()
+        first = loans.unusable.iloc[0]
+        needs = "full dates, such as 2024-01-31"
+        if first["reason"].endswith("time"):
+            needs = f"times such as 16:05 to be counted in {loans.period}s"
         raise ValueError(
-            f"source has no usable loan ({counts}); a loan needs full dates, "
-            f"such as 2024-01-31, but the first row has {first!r:.300}"
+            f"source has no usable loan ({counts}); a loan needs {needs}, "
+            f"but the first row has {first.drop('reason').to_dict()!r:.300}"
         )
     yield Doubt(f"Beware: only {usable:,} of the log's {rows:,} rows are usable ({counts}).")
 
 
-def _unreturned(loans: Loans, rows: int) -> Iterator[str]:
+def _unreturned(loans: Loans) -> Iterator[str]:
     reasons = loans.reasons
-    rows -= sum(reasons.get(why, 0) for why in ON_REQUEST)
     left_out = reasons.get("missing end date") or reasons.get("missing duration")
-    if left_out:
-        yield doubt_if(
-            left_out >= max(2, MANY_LOST * rows),
-            f"Left out for having no return: {left_out:,} of {rows:,} rows. If they "
-            "are still out, that understates durations; pass as_of= with the date of the export.",
+    if not left_out:
+        return
+    faulty = ~loans.unusable["reason"].isin([*ON_REQUEST, RENEWED])
+    total = len(loans) + faulty.sum()
+    yield doubt_if(
+        left_out >= max(2, MANY_LOST * total),
+        f"Left out for having no return: {left_out:,} of {total:,} loans. If they "
+        "are still out, that understates durations; pass as_of= with the date of the export.",
+    )
+
+
+def _due_dates(log: Log, name: object) -> Iterator[str]:
+    """A due date shows in its column's name, or in nearly every loan having one length."""
+    ended = log.is_loan & ~log.still_out
+    if SECONDS[log.period] >= DAY:
+        lengths, unit = days_between(log.lent, log.back)[ended], "day"
+    else:
+        lengths, unit = seconds_between(log.lent, log.back)[ended] // 60, "minute"
+    signs = []
+    if log.dated and DUE.intersection(words_in(name)):
+        signs.append(f"it is named {name!r}")
+    if len(lengths) >= FEWEST_OF_ONE_LENGTH:
+        usual = np.median(lengths)
+        share = np.mean(lengths == usual)
+        # Loans for the day, or overnight, really do have one length.
+        if share >= ONE_LENGTH and usual > 1:
+            signs.append(f"{share:.0%} of the loans last exactly {usual:,.0f} {unit}s")
+    if signs:
+        column = (
+            "end looks like a due date" if log.dated else "duration looks like the time allowed"
+        )
+        yield Doubt(
+            f"The {column}: {', and '.join(signs)}. If so, these are not the times for which "
+            "loans were kept; give the actual returns."
         )
 
 
@@ -185,14 +220,19 @@ def _rounding(log: Log) -> Iterator[str]:
     better = "hour" if period != "hour" and in_hours <= SOME_ROUNDING else "minute"
     if period == "week" and np.median(seconds) >= DAY:
         better = "day"
+    fault = (
+        f"Counting in whole {period}s makes the loans look about {factor:.1f} times as long as "
+        "they were"
+    )
     advice = f"period={better!r}"
     if not log.timed and better != "day":
+        # Without times of day, nobody can say how long these loans were.
+        fault = (
+            f"Loans that came back on the same day ({np.sum(seconds < DAY):,} of "
+            f"{len(seconds):,}) count as a whole {period} each"
+        )
         advice = "period='hour' and the times of day, if you have them"
-    yield doubt_if(
-        factor > MUCH_ROUNDING,
-        f"Counting in whole {period}s makes the loans look about {factor:.1f} times as long as "
-        f"they were; pass {advice}.",
-    )
+    yield doubt_if(factor > MUCH_ROUNDING, f"{fault}; pass {advice}.")
 
 
 def _far_longer(loans: Loans) -> Iterator[str]:
@@ -212,40 +252,7 @@ def _far_longer(loans: Loans) -> Iterator[str]:
         yield Doubt(
             f"Loans far longer than all the others ({len(rows):,}) were kept: {places}. No other "
             f"lasts more than {top[gaps[-1] + 1]:,} {loans.period}s. One mistyped year can decide "
-            "the order, so mend or remove them."
-        )
-
-
-def _cancellations(cells: pd.Series) -> Iterator[str]:
-    # A column named "cancelled" holds a yes or a date.
-    marks = r"|y|yes|true|1|x|\d.{7,}" if re.search("(?i)cancell?ed", str(cells.name)) else ""
-    found = cells[cells.str.fullmatch(r".*cancel.*|no.?show|void(ed)?" + marks, case=False)]
-    values = sorted(set(found))
-    if values:
-        few = f"pass leave_out={{{cells.name!r}: {values}}}"
-        yield Doubt(
-            f"Rows that look cancelled ({len(found):,}) were counted as loans; to leave them "
-            f"out, {few if len(values) < 5 else f'filter on {cells.name!r} in pandas'}."
-        )
-
-
-def _unjoined_renewals(cells: pd.Series, table: pd.DataFrame) -> Iterator[str]:
-    if "renew" not in str(cells.name).lower():
-        return
-    marked = ~cells.str.lower().isin(["", "0", "n", "no", "false"]).to_numpy()
-    whose = [table[role].fillna("") for role in ("customer", "item") if role in table]
-    begun, ended = (table[when].dt.normalize() for when in ("start", "end"))
-    follows = _is_among([*whose, begun], [*whose, ended])
-    advice, by_chance = "pass customer= and item= to join each customer's rows", 0.0
-    if "item" in table:
-        follows |= _is_among([*whose, begun], [*whose, ended + pd.Timedelta(days=1)])
-        advice = "they are joined only if a known customer's row begins as her last one ends"
-        by_chance = follows[~marked].sum() / max((~marked).sum(), 1)
-    # Where the column only counts a loan's renewals, its rows need not follow on from others.
-    if follows[marked].sum() > marked.sum() * max(1 / 5, 2 * by_chance):
-        yield Doubt(
-            f"The log has a column named {cells.name!r}. If a renewal is a row of its own, loans "
-            f"look shorter than they were; {advice}."
+            "the order, so check their dates."
         )
 
 

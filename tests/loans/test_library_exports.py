@@ -16,7 +16,8 @@ KOHA = {"customer": "borrowernumber", "start": "issuedate", "end": "returndate",
 ALMA = {"start": ["Loan Date", "Loan Time"], "end": ["Return Date", "Return Time"], "item": "Title"}
 NO_IDS = {"customer": None, "start": "cout", "end": "cin", "item": "title"}
 
-pytestmark = pytest.mark.filterwarnings("error")
+# Several logs here give every loan one length, to keep them simple.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*looks like a due date")
 
 
 def outcome(loans):
@@ -170,7 +171,7 @@ def test_what_is_missing_from_a_titles_demand_is_said():
     with pytest.warns(rb.LoanLogWarning, match="also has .'Glass orchard /'"):
         rb.fit_classes(rb.read_loans(log, item="item"), 1, like=TITLE)
     log = log[:6].assign(start=["2031-01"] * 2 + ["2031-01-03"] * 4)
-    with pytest.warns(rb.LoanLogWarning, match="leaves out 2 rows"):
+    with pytest.warns(rb.LoanLogWarning, match="leaves out 2 loans"):
         rb.fit_classes(rb.read_loans(log, item="item"), 1, like=TITLE)
 
 

@@ -66,7 +66,10 @@ def test_spellings(spelling, time):
         ("missing", ["1900-01-01", "1970-01-01", "0001-01-01", "12/31/9999", "4712-12-31"]),
         ("missing", ["00:00:00", "00/01/1900", "1/0/1900"]),
         ("unreadable", ["lost", "today", "2023-02-29", "2024-13-01", "0224-01-05", "192311"]),
-        ("unreadable", ["10:30", "2024-01-31 25:00", "2024-01-1?", True, float("inf")]),
+        (
+            "unreadable",
+            ["10:30", "2024-01 4 pm", "2024-01-31 - 2024-02-05", "2024-01-1?", True, float("inf")],
+        ),
     ],
 )
 def test_faulty_dates_are_never_mended(fault, values):
@@ -103,8 +106,13 @@ def test_conflicting_order():
 
 
 def test_two_digit_years_are_not_read_silently():
+    loans = read(("12/30/99", "2-Jan-00"))
+    assert loans.table["duration"].tolist() == [3]
+    assert "1969 to 2068" in repr(loans)
     with pytest.warns(LoanLogWarning, match="1969 to 2068"):
-        assert durations(("12/30/99", "2-Jan-00")) == [3]
+        read(("12/20/67", "12/30/67"))
+    with pytest.warns(LoanLogWarning, match="as coming last"):
+        read(("24/01/23", "24/02/23"), dayfirst=True)
     with pytest.raises(ValueError, match="needs four digits"):
         read(("24-01-30", "24-02-02"))
 

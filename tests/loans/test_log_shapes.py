@@ -21,7 +21,8 @@ LOGS = Path(__file__).parent / "logs"
 MANUAL = Path(__file__).resolve().parents[2] / "chapters" / "api.md"
 YEAR = (LOGS / "year1.csv").read_bytes()
 
-pytestmark = pytest.mark.filterwarnings("error")
+# Several logs here give every loan one length, to keep them simple.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*looks like a due date")
 
 
 def read(source, **options):
@@ -98,7 +99,10 @@ def test_a_renewed_loan_that_is_still_out_has_not_ended():
     table = read(log, item="item", as_of="2031-03-25").table
     assert table[["duration", "still_out"]].to_numpy().tolist() == [[2, False], [20, True]]
     with pytest.warns(LoanLogWarning):
-        assert read(log, item="item").reasons == {"missing end date": 2}
+        assert read(log, item="item").reasons == {
+            "missing end date": 1,
+            "renewed by an unusable row": 1,
+        }
 
 
 @pytest.mark.parametrize("period", ["week", "day", "hour"])
@@ -134,7 +138,7 @@ def test_dates_and_times_in_separate_columns():
 def test_a_blank_time_is_not_midnight():
     log = rows(("01", "03"), ("02", "04")).assign(time=["09:00", None])
     assert lengths(log, start=["out", "time"]) == [2, 2]
-    assert read(log, start=["out", "time"], period="hour").reasons == {"unreadable start date": 1}
+    assert read(log, start=["out", "time"], period="hour").reasons == {"unreadable start time": 1}
 
 
 @pytest.mark.parametrize("day", [datetime(2031, 3, 1), "1 Mar 2031", 47908, 20310301])
@@ -148,7 +152,7 @@ def test_a_spreadsheets_dates_and_times(day, clock):
 
 
 def test_many_open_loans_point_to_as_of():
-    with pytest.warns(LoanLogWarning, match="4 of 10 rows.*as_of="):
+    with pytest.warns(LoanLogWarning, match="4 of 10 loans.*as_of="):
         read("many_open.csv")
     (everyone,) = fit_classes(read("many_open.csv", as_of="2031-06-30"), groups=1)
     assert everyone.duration.mean == pytest.approx(48.8)
@@ -197,7 +201,7 @@ def test_a_column_of_durations():
 @pytest.mark.parametrize(
     ("name", "cells", "options"),
     [
-        ("length", [90, 1200], {}),
+        ("length", [90, 1200], {"duration_unit": "minute"}),
         ("DurationSec", ["5,400.0", "72,000.0"], {}),
         ("mins", ["\N{FULLWIDTH DIGIT NINE}0", "1\N{NO-BREAK SPACE}200"], {}),
         ("hours_out", ["1,5", "20"], {}),
@@ -213,15 +217,15 @@ def test_units_and_spellings_of_durations(name, cells, options):
 
 def test_faulty_durations():
     log = pd.DataFrame(
-        {"customer": "m", "start": "2031-03-01", "n": [3] * 4 + ["", "x", -1, "inf"]}
+        {"customer": "m", "start": "2031-03-01", "days": [3] * 4 + ["", "x", -1, "inf"]}
     )
-    assert read_loans(log, duration="n").reasons == {
+    assert read_loans(log, duration="days").reasons == {
         "unreadable duration": 2,
         "missing duration": 1,
         "returned before it was lent": 1,
     }
     with pytest.raises(ValueError, match="'1,200' is ambiguous"):
-        read_loans(log.assign(n="1,200"), duration="n")
+        read_loans(log.assign(days="1,200"), duration="days")
 
 
 @pytest.fixture
