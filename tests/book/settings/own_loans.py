@@ -3,7 +3,7 @@
 RUNS = {
     "timing from holds": """
 holds = ["2025-02-20", "2025-03-01 17:30", "2025-03-03", "2025-03-03"] * 5
-like, launch, pickup, runs = None, "2025-03-01", 0, 50
+launch, pickup, runs = "2025-03-01", 0, 50
 """,
     "a file with no ids": """
 import io
@@ -14,6 +14,12 @@ runs = 50
 """,
 }
 MORE = {
+    "holds alone": "holds = ['2025-03-02'] * 9; like, launch, runs = None, '2025-03-01', 50",
+    "an item with durations of its own": """
+path = example_log().drop_duplicates(["Card", "Game"])
+path.loc[path["Game"] == like, "Returned"] = "2025-09-01"
+runs = 50
+""",
     "one customer": "like, customers, runs = None, 1, 50",
     "a slow pickup": "pickup, target, runs = 30, 1, 100",
     "steady demand": "like, runs = 'chess', 200",
@@ -36,6 +42,8 @@ for name, copies in needed.items():
     assert long_waits[name, copies] <= 20 * means[name][copies]
 if len(holds) and loans.period == "day":
     assert system.population == len(holds)
+    (assumed,) = [note for note in classes.notes if note.startswith("Assumed")]
+    assert "as the holds were placed" in assumed
     days = [max((pd.Timestamp(each) - pd.Timestamp(launch)).days, 0) + 1 for each in holds]
     assert np.allclose([each.arrival.mean for each in system.classes], np.mean(days))
 """
