@@ -37,7 +37,7 @@ EXCEL_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 LEADING_DATE = re.compile(
     r"""(?:
         \d{8}                                                     # 20240131
-      | \D* \d{4} \D+ \d\d? \s? [-/.月월] \s? \d\d? [日일]?        # 2024-01-31
+      | \D* \d{4} [\W年년]+ \d\d? \s?[-/.月월]\s? \d\d? [日일]?   # 2024-01-31
       | \D* \d{4} \W+ [^\W\d]+ \W+ \d\d?                          # 2024. január 31
       | \D* \d\d? (?P<mark> [-/.]\s? ) \d\d? (?P=mark) \d\d       # 31/01/24
       | \D* \d\d? \D+ (?: \d\d? \D+ )? \d{4}                      # 31 janv. 2024, 1/31/2024
@@ -86,9 +86,11 @@ def split_clock(text: str) -> tuple[str, float, float]:
 def leading_date(text: str) -> str:
     """The full date that `text` opens with, whatever time follows it; or else all of `text`."""
     found = LEADING_DATE.match(text)
-    if not found or ANOTHER_DATE.search(text, found.end()):
+    if not found:
         return text
-    return found[0]
+    rest = text[found.end() :]
+    could_be_time = re.search(r"\w", rest) and not ANOTHER_DATE.search(rest)
+    return found[0] if could_be_time else text
 
 
 def date_alone(text: str) -> str:

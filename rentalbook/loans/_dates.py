@@ -99,7 +99,10 @@ def read_moments(
     if SECONDS[period] < DAY:
         dates |= {text: "unreadable time" for text in untimed if isinstance(dates[text], date)}
     elif untimed:
-        notes.append("Times of day that could not be read were ignored, since only dates count.")
+        notes.append(
+            f"What follows the date in {min(untimed).strip()!r} and the like is not a time that "
+            f"can be read. It was ignored, since only dates count for {period}s."
+        )
     return [_moments(column, dates, untimed) for column in split]
 
 

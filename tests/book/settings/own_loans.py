@@ -16,8 +16,8 @@ runs = 50
 MORE = {
     "holds alone": "holds = ['2025-03-02'] * 9; like, launch, runs = None, '2025-03-01', 50",
     "an item with durations of its own": """
-path = example_log().drop_duplicates(["Card", "Game"])
-path.loc[path["Game"] == like, "Returned"] = "2025-09-01"
+path = path[(path["Game"] != like) | ~path.duplicated(["Card", "Game"])].copy()
+path.loc[path["Game"] == like, "Returned"] = path["Checked out"]
 runs = 50
 """,
     "one customer": "like, customers, runs = None, 1, 50",
