@@ -41,11 +41,15 @@ class Sample(Outcome):
 
     @property
     def confidence_interval(self) -> tuple[float, float]:
-        """A 95% interval for the expected total delay, from Student's t."""
+        """A 95% interval for the expected total delay, from Student's t, and never below zero.
+
+        It covers too seldom if few runs have any delay, or a few have most of it. Use enough runs
+        for a few dozen of them to count; `per_run` shows how many do.
+        """
         from scipy.special import stdtrit
 
         half_width = float(stdtrit(self._delays.shape[1] - 1, 0.975)) * self.standard_error
-        return self.total_delay - half_width, self.total_delay + half_width
+        return max(self.total_delay - half_width, 0.0), self.total_delay + half_width
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -90,6 +90,12 @@ def test_prices_are_no_worse_than_the_plan_or_fcfs_at_a_hundred(row):
         assert prices.total_delay <= runs.total_delay + 3 * error
 
 
+def test_the_interval_never_goes_below_zero():
+    runs = rb.simulate(paper.geometric_system(1 / 3, 1 / 12, 20, 20, 19), rb.KeepList(1), 100, 0)
+    assert 0 < runs.total_delay < 1.96 * runs.standard_error
+    assert runs.confidence_interval[0] == 0
+
+
 def test_the_interval_covers_the_exact_answer_about_95_times_in_100():
     system = paper.geometric_system(1, 0.6, 3, 3, copies=2)
     exact = rb.evaluate_exact(system, rb.FCFS()).total_delay
