@@ -3,31 +3,36 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from .._checks import Floats, LimitError
+from .._checks import Floats
 from ..finite.shop import Shop, shops
 from ..finite.simulation import InCounts
-from ..fluid.evaluation import evaluate
-from ..fluid.flows import last_period
-from ..model.durations import Duration
 from ..model.policy import Counts, Policy, Rule, State
-from ..model.rules import GreedyPriority
 from ..model.system import RentalSystem
 from .individuals import DatedRentals
+from .outlook import Desk, outlooks
+from .planning_limits import Workload, too_much_work, workload
 from .repeated_program import RepeatedProgram
+from .rounding import cheapest_whole, nearest_whole
 
-MAX_PLANNED = 5000
-"""The most periods that a program for whole customers may cover."""
+FEW_COPIES = 4
+"""With no more copies than this, each way of rounding the loans is costed."""
 
-MAX_WORK = 5_000_000_000
-"""The most runs, times periods planned, times coefficients in the program."""
+_OUTLOOK_PERIODS = 1_000_000
+"""The most runs times periods whose outlooks are held at once."""
+
+_LONG_SHORTAGE = 5
+"""In a shortage of this many mean loans, runs drift apart, and each keeps its own basis."""
+
+_SMALL_PROGRAM = 50
+"""Up to this many periods a fresh start is cheap. A longer program gets a mean loan to spare."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +41,9 @@ class Replan(Policy):
 
     The desk sees this period's requests, how long ago each loan and substitute began, and how
     many customers have not asked yet. It plans for the requests and returns that it then expects,
-    and never learns when a loan will end. The loans are rounded to whole copies, and where plans
-    tie it lends soonest. Each run solves a program in each period of shortage, so use few runs.
+    and never learns when a loan will end. Where plans tie it lends soonest. The loans are rounded
+    to whole copies, and with up to four copies in stock to whichever side leaves the cheaper plan.
+    Each run solves a program in each period of shortage, so use few runs.
 
     >>> from rentalbook import CustomerClass, Duration, simulate
     >>> everyone = CustomerClass("everyone", 3, Duration.deterministic(1))
@@ -52,121 +58,111 @@ class Replan(Policy):
             "not carry a program for each state"
         )
 
-    def _simulator(self, system: RentalSystem) -> Replanner:
-        return Replanner(system, self)
+    def _simulator(self, system: RentalSystem) -> ReplanSimulator:
+        return ReplanSimulator(system, self)
 
     def __str__(self) -> str:
         return "replan"
 
 
-class Replanner(InCounts):
+class ReplanSimulator(InCounts):
+    """Counts, with the dates of the loans, and a `Planner` for each batch."""
+
     denies_nobody_if_covered = True
 
     def __init__(self, system: RentalSystem, policy: Replan) -> None:
         self.system, self.policy, self.shortcut = system, policy, None
 
     @cached_property
-    def _horizon(self) -> int:
-        return planning_horizon(self.system)
+    def _work(self) -> Workload:
+        return workload(self.system)
+
+    @property
+    def most_runs(self) -> int:
+        costs_each_rounding = self.system.copies <= FEW_COPIES
+        return self._work.most_runs(solves_per_decision=2 if costs_each_rounding else 1)
+
+    def refuse_past_limits(self, runs: int) -> None:
+        if runs > self.most_runs:
+            raise too_much_work("Replan", self._work, self.most_runs, runs)
 
     def batches(
         self, runs: int, rng: np.random.Generator, bar: tqdm
     ) -> Iterator[tuple[Shop, Rule]]:
         for shop in shops(self.system, runs, rng, DatedRentals):
-            yield shop, self.rule_in(shop)
+            planner = Planner(self.system, self._work.horizon, tick=partial(bar.update, 0))
+            yield shop, partial(planner.rule, shop)
 
-    def rule_in(self, shop: Shop) -> Rule:
-        def rule(state: State) -> Counts:
-            rentals: Any = shop.title, shop.substitutes
-            ages = ({name: of[name].by_age(state.period) for name in of} for of in rentals)
-            return self.decide(state, *ages)
 
-        return rule
+class Planner:
+    """Decides the loans of a batch of runs.
 
-    def decide(self, state: State, loans_out: Counts, substitutes_out: Counts) -> Counts:
-        """This period's loans. What is out is given by class name, as arrays of age by run."""
-        names = self.system.names
+    One program serves period after period, with the past emptied of requests and copies. The last
+    solution's basis then still fits, and is only a few pivots from the next.
+    """
+
+    def __init__(self, system: RentalSystem, horizon: int, tick: Callable[[], Any]) -> None:
+        self._system, self._horizon, self._tick = system, horizon, tick
+        self._is_long = horizon >= _LONG_SHORTAGE * system.slowest_mean
+        self._first_planned = self._last_planned = 0
+
+    def rule(self, shop: Shop, state: State) -> Counts:
+        def ages(rentals: Any) -> Counts:
+            return {name: each.by_age(state.period) for name, each in rentals.items()}
+
+        return self.decide(Desk(state, ages(shop.title), ages(shop.substitutes)))
+
+    def decide(self, desk: Desk) -> Counts:
+        state, names = desk.state, self._system.names
         loans = np.array([state.requests[name] for name in names])
-        short = state.on_hand < sum(state.waiting.values())
         loans[:, state.on_hand == 0] = 0
-        runs = np.flatnonzero(short & loans.any(axis=0))
-        if runs.size:
-            horizon = self._periods_to_plan(state, runs)
-            program = RepeatedProgram(self.system, horizon, lend_soonest=True)
-            for some in np.array_split(runs, 1 + runs.size * horizon // 1_000_000):
-                outlooks = self._outlooks(state, loans_out, substitutes_out, some, horizon)
-                # Runs that look alike share a solve, and sorting puts similar ones in a row.
-                distinct, which = np.unique(outlooks, axis=0, return_inverse=True)
-                planned = np.array([program.solve(o[:-1], o[-1])[0][:, 0] for o in distinct])
-                loans[:, some] = _whole(planned)[which.ravel()].T
+        is_short = state.on_hand < sum(state.waiting.values())
+        undecided = np.flatnonzero(is_short & loans.any(axis=0))
+        if undecided.size:
+            self._cover(state.period, self._periods_to_plan(state, undecided))
+            periods = self._last_planned + 1 - state.period
+            parts = 1 + undecided.size * periods // _OUTLOOK_PERIODS
+            for runs in np.array_split(undecided, parts):
+                expected = outlooks(self._system, desk, runs, periods)
+                loans[:, runs] = self._loans(runs, expected, _stock(state)).T
         return dict(zip(names, loans, strict=True))
-
-    def refuse_past_limits(self, runs: int) -> None:
-        durations = [each.duration for each in self.system.classes]
-        lags = sum(
-            1 if d.return_chance else np.count_nonzero(d.pmf(self._horizon)) for d in durations
-        )
-        most = MAX_WORK // (self._horizon**2 * 2 * (int(lags) + 2 * len(durations)))
-        if runs > most:
-            raise LimitError(
-                f"Replan would plan {self._horizon:,} periods ahead, which sets a limit of "
-                f"{most:,} on runs, not {runs:,}; use fewer runs, longer periods or FollowPrices"
-            )
 
     def _periods_to_plan(self, state: State, runs: np.ndarray) -> int:
         """To the end of the fluid's shortage, or further if an unlucky run has more to do."""
-        system = self.system
+        system = self._system
         work = sum(each.duration.mean * state.waiting[each.name][runs] for each in system.classes)
-        stock = (state.on_hand + sum(state.in_use.values()))[0]
-        needed = math.ceil(np.max(work) / stock + 2 * system.slowest_mean)
-        return max(self._horizon - state.period, min(needed, self._horizon))
+        unluckiest = math.ceil(np.max(work) / _stock(state) + 2 * system.slowest_mean)
+        return max(self._horizon - state.period, min(unluckiest, self._horizon))
 
-    def _outlooks(
-        self, state: State, loans: Counts, substitutes: Counts, runs: np.ndarray, horizon: int
-    ) -> Floats:
-        """By run: each class's expected requests from now on, and then the copies coming in."""
-        system, now = self.system, state.period
-        outlooks = np.zeros((runs.size, len(system.classes) + 1, horizon))
-        supply = outlooks[:, -1]
-        supply[:, 0] = state.on_hand[runs]
-        supply[:, 1:] = np.diff(system.shipped(now + horizon - 1)[now - 1 :])
-        for row, each in enumerate(system.classes):
-            asking, away = state.requests[each.name][runs], substitutes[each.name][:, runs]
-            unasked = state.waiting[each.name][runs] - asking - away.sum(axis=0)
-            outlooks[:, row, 0] = asking
-            outlooks[:, row, 1:] = _endings(each.duration, away, horizon - 1)
-            outlooks[:, row, 1:] += _endings(each.arrival, unasked[None], horizon - 1, age=now)
-            supply[:, 1:] += _endings(each.duration, loans[each.name][:, runs], horizon - 1)
-        return outlooks
+    def _cover(self, now: int, periods: int) -> None:
+        """Make a new program if the present one ends too soon, or is mostly past."""
+        periods_left = self._last_planned + 1 - now
+        if periods_left >= max(periods, now - self._first_planned):
+            return
+        if periods > _SMALL_PROGRAM:
+            periods += math.ceil(self._system.slowest_mean)
+        self._program = RepeatedProgram(self._system, periods, self._tick, lend_soonest=True)
+        self._first_planned, self._last_planned = now, now + periods - 1
 
+    def _loans(self, runs: np.ndarray, expected: Floats, stock: int) -> np.ndarray:
+        """The loans by run and class."""
+        # Runs that look alike share a solve, and sorting puts similar ones in a row.
+        _, firsts, twin = np.unique(expected, axis=0, return_index=True, return_inverse=True)
+        planned = np.array([self._plan(runs[each], expected[each]) for each in firsts]).round(6)
+        loans = nearest_whole(planned)
+        if stock <= FEW_COPIES:
+            for row in np.flatnonzero((loans != planned).any(axis=1)):
+                loans[row] = cheapest_whole(
+                    self._system, self._program, planned[row], expected[firsts[row]]
+                )
+        return loans[twin.ravel()]
 
-def planning_horizon(system: RentalSystem) -> int:
-    """A mean loan past the period from which the fluid's shelf covers all the unserved."""
-    plan = evaluate(system, GreedyPriority(*system.c_mu_order))
-    wanted = system.population - plan.accepted.sum(axis="columns").cumsum() + plan.in_use
-    short = last_period(wanted.to_numpy() > system.stock(len(wanted)))
-    horizon = short + 1 + math.ceil(system.slowest_mean)
-    if horizon > MAX_PLANNED:
-        raise LimitError(
-            f"the program would cover {horizon:,} periods, past the limit of {MAX_PLANNED:,} for "
-            "Replan and the bound; add copies or count in longer periods"
-        )
-    return horizon
+    def _plan(self, run: int, outlook: Floats) -> Floats:
+        """The program's loans for this period."""
+        if self._is_long:
+            self._program.resume(run)
+        return self._program.solve(requests=outlook[:-1], supply=outlook[-1]).loans[:, 0]
 
 
-def _endings(duration: Duration, by_age: np.ndarray, periods: int, age: int = 0) -> Floats:
-    """How many are expected to end 1, 2, ... periods from now, by run. `age` is the first row's."""
-    rows = np.flatnonzero(by_age.any(axis=1))
-    ages = rows + (0 if duration.return_chance else age)
-    span = int(ages.max(initial=0)) + periods + 1
-    chances = duration.pmf(span)[ages[:, None] + np.arange(periods)]
-    return by_age[rows].T @ (chances / duration.survival(span)[ages, None])
-
-
-def _whole(loans: Floats) -> np.ndarray:
-    """Round each row's total, and give the odd copies to the largest remainders."""
-    loans = loans.round(6)
-    whole = np.floor(loans)
-    odd = np.floor(loans.sum(axis=1) + 0.5) - whole.sum(axis=1)
-    rank = np.argsort(np.argsort(whole - loans, axis=1, kind="stable"), axis=1)
-    return (whole + (rank < odd[:, None])).astype(np.int64)
+def _stock(state: State) -> int:
+    return int((state.on_hand + sum(state.in_use.values()))[0])

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-
-import numpy as np
 
 from .._checks import finite_number
 from .._progress import progress_bar
@@ -20,16 +17,8 @@ from ..fluid.optimum import DEFAULT_GAP, checked_gap
 from ..model.policy import Policy, Rule
 from ..model.system import RentalSystem, check_system
 from .lists.keep_list import KeepList
+from .searches import FluidSearch, WholeSearch
 from .stock_curve import in_the_fluid, simulated
-
-_PRECISION = 1e-8
-"""The relative precision of a stock found by search."""
-
-_ROUNDING = 1e-12
-"""A mean delay that is over the target by no more than this is within it."""
-
-_DIP_TRIALS = 64
-"""How many smaller stocks are tried, where the delay may dip and rise again."""
 
 _USUAL_TRIALS = 12
 """About how many stocks the fluid's search tries."""
@@ -112,13 +101,6 @@ def _fewest_without_a_list(system: RentalSystem, target: float, gap: float) -> f
     return _fluid_copies(replace(system, classes=classes), target, None, gap)
 
 
-def _no_stock_will_do(target: float, copies: float, delay: float) -> ValueError:
-    return ValueError(
-        f"no stock brings this policy within mean_delay={target:g}: even with "
-        f"{copies:.6g} copies its mean delay is {delay:.6g}"
-    )
-
-
 def _fluid_copies(
     system: RentalSystem, target: float, policy: Policy | Rule | None, gap: float
 ) -> float:
@@ -130,53 +112,17 @@ def _fluid_copies(
     with progress_bar(_USUAL_TRIALS, "trying stocks") as bar:
 
         @cache
-        def excess(stock: float) -> float:
-            delay = in_the_fluid(system.with_copies(stock), policy, gap).mean_delay
+        def delay(stock: float) -> float:
             bar.total = max(bar.total, bar.n + 2)
             bar.update()
-            return delay - target
+            return in_the_fluid(system.with_copies(stock), policy, gap).mean_delay
 
-        found = _least_stock(system, excess, least, target)
-        if found <= least or not _may_dip(system, policy):
-            return found
-        too_few = max(least, _fewest_without_a_list(system, target, gap))
-        for stock in np.linspace(too_few, found, _DIP_TRIALS, endpoint=False).tolist():
-            if stock < found and excess(stock) <= _ROUNDING:
-                return _crossing(excess, too_few, stock) if too_few < stock else stock
-            too_few = stock
+        search = FluidSearch(delay, target)
+        found = search.least(system, least)
+        if found > least and _may_dip(system, policy):
+            fewest = _fewest_without_a_list(system, target, gap)
+            found = search.least_in_a_dip(max(least, fewest), found)
     return found
-
-
-def _least_stock(
-    system: RentalSystem, excess: Callable[[float], float], least: float, target: float
-) -> float:
-    """Work down from ample stock until the delay is over the target, then close in."""
-    enough = ample = copies_for_no_delay(system)
-    # A policy that holds copies back can still deny requests at the no-delay stock.
-    while excess(enough) > _ROUNDING:
-        if enough > 1000 * system.population:
-            raise _no_stock_will_do(target, enough, excess(enough) + target)
-        enough = 2 * enough or system.population
-    if excess(enough) >= 0 and enough == ample:
-        return enough
-    while enough > least:
-        fewer = max(0.6 * enough, least)
-        if any(system.shipments.values()) and fewer < 1e-3 * ample:
-            fewer = least
-        if excess(fewer) > _ROUNDING:
-            return _crossing(excess, fewer, enough)
-        enough = fewer
-    return least
-
-
-def _crossing(excess: Callable[[float], float], too_few: float, enough: float) -> float:
-    # Importing SciPy's optimisers would double the time that `import rentalbook` takes.
-    from scipy.optimize import brentq
-
-    step = _PRECISION * (too_few or enough)
-    # A flat stretch at the target must count as enough, or the search stops on it.
-    found = brentq(lambda stock: excess(stock) - _ROUNDING, too_few, enough, xtol=step / 4)
-    return min(float(found) + max(step, _PRECISION * found), enough)
 
 
 def _whole_copies(
@@ -187,7 +133,6 @@ def _whole_copies(
     seed: int,
     gap: float,
 ) -> int:
-    """Bisect downwards from one copy for each customer, with one seed for every stock."""
     check_whole(system.with_copies(1))
     if policy is not None:
         simulator_for(system, policy)
@@ -197,21 +142,18 @@ def _whole_copies(
 
     with simulating(population.bit_length() + 1) as bar:
 
-        def delay(stock: int, give_up_above: float = math.inf) -> float:
+        def delay(stock: int, give_up_above: float) -> float:
+            bar.total = max(bar.total, bar.n + 1.5)
             stocked = system.with_copies(stock)
             try:
                 return simulated(stocked, policy, gap, runs, seed, bar, give_up_above).mean_delay
             except StockError:
-                return np.inf
+                return math.inf
 
-        enough, too_few = population, -1 if any(system.shipments.values()) else 0
-        while (found := delay(enough)) > target:
-            if enough > 100 * population:
-                raise _no_stock_will_do(target, enough, found)
-            enough, too_few = 2 * enough, enough
-            bar.total += 2
-        while enough - too_few > 1:
-            middle = (enough + too_few) // 2
-            will_do = delay(middle, give_up_above=target) <= target
-            enough, too_few = (middle, too_few) if will_do else (enough, middle)
-    return enough
+        search = WholeSearch(delay, target)
+        too_few = -1 if any(system.shipments.values()) else 0
+        found = search.least(too_few, guess=population)
+        if _may_dip(system, policy):
+            fewest = math.floor(_fewest_without_a_list(system, target, gap))
+            found = search.least_in_a_dip(max(fewest - 1, too_few), found)
+    return found

@@ -5,6 +5,8 @@ from strategies import systems
 
 import rentalbook as rb
 from rentalbook import paper
+from rentalbook.beyond.replan import ReplanSimulator
+from rentalbook.beyond.searches import FluidSearch
 
 SYSTEM = paper.geometric_system(0.5, 0.125).scaled(100)
 
@@ -102,3 +104,40 @@ def test_following_a_full_priority_needs_the_stock_that_honours_it(runs):
     policy = rb.FollowPlan(rb.evaluate(club, rb.FullPriority("fast")))
     needed = rb.copies_needed(club, 1000, policy, runs=runs, seed=runs)
     assert needed == pytest.approx(4 if runs else 8 * 4 / 9)
+
+
+def test_whole_copies_are_found_in_a_dip_that_delay_costs_make():
+    day = rb.Duration.deterministic
+    fast = rb.CustomerClass("fast", 5, day(5), day(1))
+    slow = rb.CustomerClass("slow", 9, day(19), day(1), delay_cost=3)
+    system = rb.RentalSystem([fast, slow], copies=1)
+    curve = rb.delay_curve(system, range(1, 9), runs=20, seed=0)["mean_delay"]
+    assert curve.index[curve <= 9.5].tolist() == [6, 8]
+    assert rb.copies_needed(system, 9.5, runs=20, seed=0) == 6
+
+
+def test_a_search_passes_over_a_stock_that_is_past_a_limit(monkeypatch):
+    club = paper.geometric_system(1 / 3, 1 / 12, 16, 16)
+    needed = rb.copies_needed(club, 1, rb.Replan(), runs=10, seed=0)
+    assert 8 < needed < 16, "the search tries 8 copies, which it does not need"
+
+    def allow_from(least):
+        most_runs = property(lambda self: 10 if self.system.copies >= least else 1)
+        monkeypatch.setattr(ReplanSimulator, "most_runs", most_runs)
+
+    allow_from(9)
+    assert rb.copies_needed(club, 1, rb.Replan(), runs=10, seed=0) == needed
+    allow_from(14)
+    with pytest.raises(rb.LimitError, match=r"14 copies will do, but 13 could not.*fewer runs"):
+        rb.copies_needed(club, 1, rb.Replan(), runs=10, seed=0)
+
+
+def test_so_does_the_fluids():
+    def delay(stock):
+        if stock < 50:
+            raise rb.LimitError("too long a shortage")
+        return 70 - stock
+
+    assert FluidSearch(delay, target=10).least(SYSTEM, floor=0) == pytest.approx(60)
+    with pytest.raises(rb.LimitError, match="too long"):
+        FluidSearch(delay, target=25).least(SYSTEM, floor=0)

@@ -48,7 +48,7 @@ class Program:
         self.denied = slice(count, 2 * count)
         self.on_hand = 2 * count
         self.stock_row = count * horizon
-        self.unit = system.population / _POPULATION
+        self.unit = (system.population or 1.0) / _POPULATION
         self.cost_unit = cost_unit(system)
 
         series, constraints = all_series(system), sparse_constraints(system, horizon)
