@@ -10,8 +10,6 @@ execute:
   timeout: 600
   stderr_output: error
 
-bibtex_bibfiles: [chapters/references.bib]
-
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
@@ -37,14 +35,12 @@ sphinx:
       - sphinx_comments
       - sphinx_external_toc
       - sphinx_book_theme
-      - sphinxcontrib.bibtex
       - sphinx_exercise
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
       - booksite
     autodoc_member_order: bysource
     autodoc_typehints: none
-    bibtex_reference_style: author_year
     default_role: code
     exercise_style: solution_follow_exercise
     html_context:

@@ -5,6 +5,7 @@ from sphinx.application import Sphinx
 from . import (
     boxes,
     builders,
+    lab_forms,
     markup,
     notebooks,
     numbering,
@@ -14,7 +15,7 @@ from . import (
     widgets,
 )
 
-PARTS = [boxes, builders, markup, notebooks, numbering, offline, parallel, size, widgets]
+PARTS = [boxes, builders, lab_forms, markup, notebooks, numbering, offline, parallel, size, widgets]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -30,15 +30,13 @@ FOLDED = "<details>\n<summary><b>{}</b></summary>\n\n{}\n\n</details>"
 
 
 class Targets(Protocol):
-    """What a page refers to, by a label or by a path such as `other.md#heading`."""
+    """What a page refers to, by a label or by a path such as `other.ipynb#heading`."""
 
     def title(self, target: str) -> str: ...
 
     def address(self, target: str) -> str | None: ...
 
     def number(self, label: str, kind: str) -> str: ...
-
-    def citation(self, key: str) -> tuple[str, str]: ...
 
 
 class AnyDirective(Directive):
@@ -117,8 +115,8 @@ def plain_directive(name: str, argument: str, content: str, targets: Targets) ->
         case "dropdown" | "toggle":
             return FOLDED.format(title or "More", body)
         case "solution-start":
-            # A fold cannot reach across cells.
-            return f"**Solution.** {body}".strip()
+            # A fold cannot reach across cells, so each of them is collapsed.
+            return body
         case "solution-end" | "exercise-end":
             return ""
         case "prf:proof":
@@ -161,13 +159,6 @@ def inline_changes(myst: str, targets: Targets) -> Iterator[tuple[tuple[int, int
 
 
 def plain_role(name: str, content: str, targets: Targets) -> str:
-    if name.startswith("cite"):
-        works = [targets.citation(key.strip()) for key in content.split(",")]
-        if name.startswith("cite:t"):
-            cited = ", ".join(f"{authors} ({year})" for authors, year in works)
-        else:
-            cited = "({})".format("; ".join(f"{authors}, {year}" for authors, year in works))
-        return linked(cited, "references.md", targets)
     if name == "math":
         return f"${content}$"
     titled = re.fullmatch(r"(.*?)\s*<(.*)>", content)

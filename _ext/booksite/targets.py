@@ -1,11 +1,8 @@
-"""Find on the built site what a page's links, labels and citations refer to."""
+"""Find on the built site what a page's links and labels refer to."""
 
 import posixpath
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
-from pybtex.database import BibliographyData, parse_file
 from sphinx.environment import BuildEnvironment
 
 
@@ -34,17 +31,6 @@ class SiteTargets:
         pages = (page.get(kind, {}) for page in self.env.toc_fignumbers.values())
         return ".".join(map(str, next((page[label] for page in pages if label in page), ())))
 
-    def citation(self, key: str) -> tuple[str, str]:
-        """The authors and the year."""
-        (path,) = self.env.config.bibtex_bibfiles
-        entry = bibliography(self.env.srcdir / path).entries[key]
-        *others, last = (
-            " ".join(str(name) for name in [*each.rich_prelast_names, *each.rich_last_names])
-            for each in entry.persons.get("author") or entry.persons["editor"]
-        )
-        authors = f"{others[0]} et al." if len(others) > 1 else " and ".join([*others, last])
-        return authors, entry.fields["year"]
-
     def _find(self, target: str) -> tuple[str, str]:
         """The page, and the anchor in it."""
         path, _, name = target.partition("#")
@@ -58,8 +44,3 @@ class SiteTargets:
         if label and (label[0] == page or not heading):
             return label
         return page, heading[1] if heading else name
-
-
-@cache
-def bibliography(path: Path) -> BibliographyData:
-    return parse_file(path, encoding="utf-8")

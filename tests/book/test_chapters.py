@@ -1,9 +1,8 @@
 """What nbval cannot see: that the pairs agree, and that every cell ran."""
 
-import jupytext
 import nbformat
 import pytest
-from refresh import CHAPTERS, paired_chapters
+from refresh import CHAPTERS, as_notebook, paired_chapters, tidy_source
 
 SOURCES = [CHAPTERS / f"{name}.md" for name in paired_chapters()]
 each_chapter = pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)
@@ -21,11 +20,19 @@ def test_every_notebook_has_a_source():
     )
 
 
+@pytest.mark.parametrize("source", sorted(CHAPTERS.glob("*.md")), ids=lambda source: source.stem)
+def test_the_page_is_ready_for_jupyterlab(source):
+    assert source.read_text(encoding="utf-8") == tidy_source(source), (
+        "links name their files, solutions have cells of their own, and the references are those "
+        f"of the .bib file; run `make refresh CHAPTERS={source.stem}`"
+    )
+
+
 @each_chapter
 def test_the_pair_agrees(source):
     written, stored = (
         [(cell.cell_type, cell.source, cell.metadata) for cell in cells]
-        for cells in (jupytext.read(source).cells, stored_cells(source))
+        for cells in (as_notebook(source.read_text(encoding="utf-8")).cells, stored_cells(source))
     )
     assert written == stored, "the notebook is made from the .md file; run `make refresh`"
 

@@ -15,9 +15,6 @@ class Targets:
     def number(self, label, kind):
         return "4.1" if (label, kind) == ("ex-1", "exercise") else ""
 
-    def citation(self, key):
-        return key.title(), "2009"
-
 
 CONVERSIONS = {
     ":::{note}\nOne.\n\nTwo.\n:::": "> **Note**\n>\n> One.\n>\n> Two.",
@@ -30,7 +27,7 @@ CONVERSIONS = {
     ":::{solution} ex-1\n:class: dropdown\n\nSo.\n:::": (
         "<details>\n<summary><b>Solution</b></summary>\n\nSo.\n\n</details>"
     ),
-    ":::{solution-start} ex-1\n:class: dropdown\n:::\n\nRun it.": "**Solution.**\n\nRun it.",
+    ":::{solution-start} ex-1\n:class: dropdown\n:::\n\nRun it.": "Run it.",
     "Done.\n\n:::{solution-end}\n:::": "Done.",
     ":::{table} Of $x$.\n| a |\n|---|\n| [b](b.md) |\n:::": "*Of $x$.*\n\n| a |\n|---|\n| b |",
     "::::{note}\n:::{tip}\nIn.\n:::\n::::": "> **Note**\n>\n> > **Tip**\n> >\n> > In.",
@@ -40,7 +37,6 @@ CONVERSIONS = {
     "(label)=\n## Heading\n\n% A comment": "## Heading",
     "(eq-16)=\n$$\nx \\tag{16}\n$$\n\nBy [(16)](#eq-16).": "$$x \\tag{16}$$\n\nBy (16).",
     "So\n(eq-2)=\n$$x$$": "So\n\n$$x$$",
-    "{cite:t}`ada` and {cite:p}`bea, cleo`": "Ada (2009) and (Bea, 2009; Cleo, 2009)",
     "{ref}`lem`, {ref}`this <lem>`, {func}`solve`": "Title of #lem, this, `solve`",
     "See [the *two*\nlines $[0,1]$](a.md#b), [](c.md).": (
         "See the *two*\nlines $[0,1]$, Title of c.md."
@@ -67,8 +63,8 @@ def test_plain_markdown_is_left_as_written(plain):
 
 
 def test_links_lead_to_the_site_once_there_is_one():
-    myst = "## [A](a.md)\n\n- x [b $y$](b.md#c) and {cite:t}`ada`"
+    myst = "## [A](a.md)\n\n- x [b $y$](b.md#c) and {doc}`Ada <ada>`"
     assert to_plain(myst, Targets("https://site")) == (
         "## [A](https://site/a.md)\n\n"
-        "- x [b $y$](https://site/b.md#c) and [Ada (2009)](https://site/references.md)"
+        "- x [b $y$](https://site/b.md#c) and [Ada](https://site/ada.md)"
     )

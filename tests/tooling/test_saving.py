@@ -11,7 +11,7 @@ from traitlets.config.loader import PyFileConfigLoader
 
 
 @pytest.mark.parametrize("name", refresh.paired_chapters())
-def test_saving_under_another_python_changes_neither_half(name, tmp_path):
+def test_saving_under_another_python_with_every_fold_open_changes_neither_half(name, tmp_path):
     pair = [f"{name}.md", f"{name}.ipynb"]
     for half in pair:
         shutil.copy(refresh.CHAPTERS / half, tmp_path)
@@ -22,6 +22,9 @@ def test_saving_under_another_python_changes_neither_half(name, tmp_path):
 
     notebook = json.loads(json.dumps(server.get(pair[1])["content"]))
     notebook["metadata"]["language_info"]["version"] = "3.99.0"
+    for cell in notebook["cells"]:
+        cell["metadata"].pop("jupyter", None)
+        cell["metadata"].pop("collapsed", None)
     server.save({"type": "notebook", "content": notebook}, pair[1])
 
     for half in pair:
