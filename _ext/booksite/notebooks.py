@@ -5,9 +5,11 @@ RENTALBOOK_REVISION to the commit. Without them the site names no repository.
 """
 
 import base64
+import json
 import os
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import nbformat
@@ -32,8 +34,6 @@ if importlib.util.find_spec("{module}") is None:
     %pip install --quiet "{requirement}"\
 """
 USES_Z3 = re.compile(r"\b(z3|_book\.proofs)\b")
-
-HIDING_TAGS = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
 
 
 class Repository(NamedTuple):
@@ -87,7 +87,7 @@ def add_buttons(app: Sphinx, page: str, _: str, context: dict[str, Any], __: obj
 
 
 def write_downloads(app: Sphinx, failure: Exception | None) -> None:
-    if failure:
+    if failure or app.builder.format != "html":
         return
     repository = published_at()
     for page in app.env.found_docs:
@@ -97,6 +97,13 @@ def write_downloads(app: Sphinx, failure: Exception | None) -> None:
             download = app.outdir / "_sources" / f"{page}.ipynb"
             download.parent.mkdir(parents=True, exist_ok=True)
             nbformat.write(notebook, download)
+            write_as_script(download)
+
+
+def write_as_script(download: Path) -> None:
+    """For a site that is opened from a folder; see _static/downloads.js."""
+    name, text = json.dumps(download.name), json.dumps(download.read_text(encoding="utf-8"))
+    download.with_suffix(".ipynb.js").write_text(f"saveNotebook({name}, {text});\n")
 
 
 def standalone(
@@ -105,9 +112,20 @@ def standalone(
     """Make a chapter read and run away from the checkout, in a Jupyter with no extensions."""
     # There is no .md file to pair with.
     notebook.metadata.pop("jupytext", None)
-    plain = [each for cell in notebook.cells for each in plain_cells(cell, targets)]
+    # These only check the prose's numbers, which a later version of the library may correct.
+    kept = [cell for cell in notebook.cells if "remove-cell" not in cell.metadata.get("tags", [])]
+    count_again(kept)
+    plain = [each for cell in kept for each in plain_cells(cell, targets)]
     notebook.cells = [*set_up_cells(notebook, repository), *plain]
     return notebook
+
+
+def count_again(cells: list[NotebookNode]) -> None:
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    for count, cell in enumerate(code, start=1):
+        for counted in [cell, *cell.outputs]:
+            if "execution_count" in counted:
+                counted.execution_count = count
 
 
 def set_up_cells(notebook: NotebookNode, repository: Repository | None) -> list[NotebookNode]:
@@ -119,14 +137,13 @@ def set_up_cells(notebook: NotebookNode, repository: Repository | None) -> list[
 
 
 def plain_cells(cell: NotebookNode, targets: Targets) -> Iterator[NotebookNode]:
+    folds = cell.metadata.get("jupyter", {})
     if cell.cell_type != "code":
-        cell.source = to_plain(cell.source, targets)
-        if cell.source:
-            yield cell
+        yield from prose_cells(to_plain(cell.source, targets), cell.id, "source_hidden" in folds)
         return
-    if HIDING_TAGS & set(cell.metadata.get("tags", [])):
-        # Jupyter's way to fold code, and Colab's.
-        cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")
+    if "source_hidden" in folds:
+        # Colab's way to fold code.
+        cell.metadata.cellView = "form"
     for shown in (output.get("data", {}) for output in cell.outputs):
         if "text/markdown" in shown:
             shown["text/markdown"] = to_plain(shown["text/markdown"], targets)
@@ -136,7 +153,18 @@ def plain_cells(cell: NotebookNode, targets: Targets) -> Iterator[NotebookNode]:
     yield cell
     if caption := cell.metadata.get("mystnb", {}).get("figure", {}).get("caption"):
         text = f"**Figure.** {to_plain(caption, targets)}"
-        yield nbformat.v4.new_markdown_cell(text, id=f"{cell.id}-caption")
+        yield from prose_cells(text, f"{cell.id}-caption", "outputs_hidden" in folds)
+
+
+def prose_cells(text: str, name: str, in_solution: bool) -> Iterator[NotebookNode]:
+    if not text:
+        return
+    cell = nbformat.v4.new_markdown_cell(text, id=name)
+    if in_solution:
+        # A collapsed cell shows its first line.
+        cell.source = f"**Solution**\n\n{text}"
+        cell.metadata.jupyter = {"source_hidden": True}
+    yield cell
 
 
 def launch_buttons(page: str, repository: Repository) -> dict[str, Any]:

@@ -13,7 +13,16 @@ import matplotlib
 import numpy as np
 from other_settings import FOLDER, listed, sweep_names
 from remembering import remembering
-from running import CHAPTERS, NOTICE, ChapterError, another_stream, rerun, stored, under_nbval
+from running import (
+    CHAPTERS,
+    NOTICE,
+    ChapterError,
+    another_stream,
+    rerun,
+    run_as_downloaded,
+    stored,
+    under_nbval,
+)
 
 from rentalbook import chapter
 
@@ -94,6 +103,14 @@ def may_be_refused(name, setting, seed):
         return f"refused: {error}"
 
 
+def must_not_need_its_checks(name):
+    with remembering(name):
+        whole, downloaded = rerun(name), run_as_downloaded(name)
+    if changed := [position for position, shown in downloaded.items() if shown != whole[position]]:
+        raise ChapterError(f"without the checks, cells {changed} show something else")
+    return "shows the same"
+
+
 def must_survive_stream(name, jumps):
     with tempfile.TemporaryDirectory() as folder:
         result = under_nbval(stored(name), another_stream(jumps), folder)
@@ -108,6 +125,8 @@ def trials(name, more=False, sweep=0, streams=0):
     further = {"the defaults": "", **found["MORE"]} if more else {}
     for title, setting in (found["RUNS"] | further).items():
         yield title, must_run, (setting,)
+    if more:
+        yield "as downloaded", must_not_need_its_checks, ()
     for title, pair in found["SAME"].items():
         yield title, must_agree, pair
     for title, fault in found["FAULTS"].items():
@@ -136,7 +155,7 @@ def fingerprint(name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("chapters", nargs="*", help="names without a suffix; the default is all")
-    parser.add_argument("--more", action="store_true", help="add the settings listed as MORE")
+    parser.add_argument("--more", action="store_true", help="add MORE, and a run as downloaded")
     parser.add_argument("--sweep", type=int, default=0, help="how many random settings")
     parser.add_argument("--streams", type=int, default=0, help="how many other random streams")
     parser.add_argument("--show", action="store_true", help="print what the cells show")

@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import warnings
 from pathlib import Path
 from unittest import mock
@@ -48,6 +49,17 @@ def rerun(name, setting="", names=None, stop=None, fault=None):
         sources = [source.replace(*fault) for source in sources]
     with contextlib.chdir(CHAPTERS):
         return run_cells([f"{sources[0]}\n{setting}", *sources[1:]], names)
+
+
+def run_as_downloaded(name):
+    """Each cell's text, by position, in an empty folder and with no `remove-cell` cells."""
+    kept = {
+        position: cell.source
+        for position, cell in enumerate(code_cells(name))
+        if "remove-cell" not in cell.metadata.get("tags", [])
+    }
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        return dict(zip(kept, run_cells(kept.values()), strict=True))
 
 
 def run_cells(sources, names=None):

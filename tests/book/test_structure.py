@@ -24,11 +24,17 @@ def outputs(name):
             yield cell, output.get("data", {})
 
 
-def undefined_names(sources):
-    """The names that these cells use, and that neither the same cell nor an earlier one binds."""
+def undefined_names(sources, left_out=()):
+    """The names that these cells use, and that neither the same cell nor an earlier one binds.
+
+    A name that a cell in `left_out` assigns would have another value without it, and is lost too.
+    """
     known, missing = set(dir(builtins)), set()
     for source in sources:
         scopes = [symtable.symtable(source, "<cell>", "exec")]
+        if source in left_out:
+            known -= {each.get_name() for each in scopes[0].get_symbols() if each.is_assigned()}
+            continue
         known |= {each.get_name() for each in scopes[0].get_symbols() if each.is_local()}
         for scope in scopes:
             scopes += scope.get_children()
@@ -40,6 +46,8 @@ def undefined_names(sources):
 def test_undefined_names_are_found():
     cells = ["import a\nb = [c for c in a.d]", "def f(x):\n    return np.sum(x, b)\nf(g)", "g = 1"]
     assert undefined_names(cells) == {"np", "g"}
+    cells = ["import a\nb = 1", "import a, c\nb = 2", "a, b, c"]
+    assert undefined_names(cells, left_out=[cells[1]]) == {"b", "c"}
 
 
 @each_chapter
@@ -81,6 +89,15 @@ def test_visible_cells_run_from_visible_cells_alone(name):
     visible = [cell.source for cell in code_cells(name) if not tags(cell) & (REMOVED | FOLDED)]
     assert undefined_names(visible) == set(), (
         "a reader can copy the visible cells, so every name in one is bound in a visible cell"
+    )
+
+
+@each_chapter
+def test_no_cell_depends_on_a_check(name):
+    cells = code_cells(name)
+    checks = [cell.source for cell in cells if "remove-cell" in tags(cell)]
+    assert undefined_names([cell.source for cell in cells], left_out=checks) <= {"display"}, (
+        "a download leaves out each `remove-cell`, so no other cell uses a name that one binds"
     )
 
 

@@ -63,6 +63,9 @@ def pages(site):
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
+    # A browser would show this type, and not save it.
+    extensions_map = {".ipynb": "application/json"}  # noqa: RUF012
+
     def log_message(self, *_):
         pass
 

@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from . import DESKTOP, PHONE, ROOT
+from .test_downloads import code, links, prose, read
 from .test_pages import HIDDEN_NUMBERS
-from .test_rerunning import code, links, prose, read
 
 TOC = """\
 format: jb-book
@@ -37,6 +37,7 @@ LABELS = {
     "an-exercise": "Why?",
 }
 LINKS = " ".join(f"[to {label}](#{label})" for label in LABELS)
+LINKS_FROM_AFAR = LINKS.replace("(#", "(explorer.ipynb#")
 WIDE = " + ".join(f"x_{{{term}}}" for term in range(14))
 # Grows when it is typeset, and so moves all that follows.
 FILLER = r"$$\begin{pmatrix}a\\b\\c\\d\\e\\f\\g\\h\end{pmatrix}$$" + "\n\n"
@@ -110,7 +111,7 @@ def published(tmp_path_factory):
     )
     printing = new_code_cell("show()", outputs=[new_output("stream", text=t) for t in PIECES])
     chapters = {
-        "intro": [new_markdown_cell(f"# Links\n\n{LINKS} [](explorer.md)"), printing],
+        "intro": [new_markdown_cell(f"# Links\n\n{LINKS_FROM_AFAR} [](explorer.ipynb)"), printing],
         "explorer": [new_markdown_cell(LABELLED), figure, new_markdown_cell(ENDING)],
     }
     preview.copy_sources(folder)
