@@ -17,9 +17,11 @@ RAW_MARKUP = re.compile(r"\$|\\[a-zA-Z(\[]|:::|\*\*|``|\]\(|\{(prf|cite|eq|ref|g
 
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, mjx-container, .sig, script, style").forEach(e => e.remove());
+  const parameterNames = ".field-list strong:first-child";
+  article.querySelectorAll(`pre, code, mjx-container, .sig, ${parameterNames}, script, style`)
+    .forEach(e => e.remove());
   return article.textContent;
-}"""  # noqa: E501
+}"""
 
 # Anything that sticks out of the page must be in a box that scrolls.
 CUT_OFF = """() => {
