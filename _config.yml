@@ -55,6 +55,7 @@ sphinx:
     mathjax3_config:
       options: {enableMenu: false}
     myst_heading_anchors: 3
+    napoleon_attr_annotations: false
     napoleon_google_docstring: false
     # Types are shown as written. Otherwise each would have to be a link, and most lead nowhere.
     napoleon_use_keyword: false

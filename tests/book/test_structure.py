@@ -93,10 +93,22 @@ def test_visible_cells_run_from_visible_cells_alone(name):
 
 
 @each_chapter
+def test_folded_cells_take_only_imports_from_removed_ones(name):
+    cells = code_cells(name)
+    removed = [cell.source for cell in cells if "remove-input" in tags(cell)]
+    scope = symtable.symtable("\n".join(removed), "<cells>", "exec")
+    imported = {each.get_name() for each in scope.get_symbols() if each.is_imported()}
+    readable = [cell.source for cell in cells if not tags(cell) & REMOVED]
+    assert undefined_names(readable) <= imported, (
+        "a reader can unfold a cell, so its names are imported, or bound in view or in a fold"
+    )
+
+
+@each_chapter
 def test_no_cell_depends_on_a_check(name):
     cells = code_cells(name)
     checks = [cell.source for cell in cells if "remove-cell" in tags(cell)]
-    assert undefined_names([cell.source for cell in cells], left_out=checks) <= {"display"}, (
+    assert undefined_names([cell.source for cell in cells], left_out=checks) == set(), (
         "a download leaves out each `remove-cell`, so no other cell uses a name that one binds"
     )
 

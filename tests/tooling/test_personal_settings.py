@@ -62,9 +62,10 @@ PERSONAL_PLACES = {
 def book(tmp_path_factory):
     """The book's tooling around one small chapter."""
     folder = tmp_path_factory.mktemp("book")
-    for name in ["_ext/plain_settings.py", "scripts/refresh.py", "conftest.py", "pyproject.toml"]:
+    for name in ["_ext/plain_settings.py", "conftest.py", "pyproject.toml"]:
         (folder / name).parent.mkdir(exist_ok=True)
         shutil.copy(ROOT / name, folder / name)
+    shutil.copytree(ROOT / "scripts", folder / "scripts")
     (folder / "chapters").mkdir()
     (folder / "chapters" / "only.md").write_text(CHAPTER)
     return folder
