@@ -1,8 +1,10 @@
-"""Long work: a progress bar that leaves nothing behind in a stored notebook, and a time limit."""
+"""Long work: a progress bar that leaves nothing in a stored notebook, a time limit, and Ctrl-C."""
 
 from __future__ import annotations
 
+import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -80,3 +82,24 @@ def time_limit(seconds: float, description: str) -> Iterator[Callable[[], None]]
 
     with ExitStack() as stack:
         yield tick
+
+
+@contextmanager
+def holding_ctrl_c(held: list[BaseException]) -> Iterator[None]:
+    """Add the exception that Ctrl-C would raise to `held`, for the caller to raise when it can."""
+    usual_handler = signal.getsignal(signal.SIGINT)
+    if not callable(usual_handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def hold(number: int, frame: Any) -> None:
+        try:
+            usual_handler(number, frame)
+        except BaseException as stop:
+            held.append(stop)
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)

@@ -71,7 +71,7 @@ def workload(system: RentalSystem) -> Workload:
         horizon,
         decisions=float(requests.clip(upper=1).sum()),
         cold_seconds=1e-7 * rows**2 + 3e-9 * rows * coefficients,
-        warm_seconds=1e-4 + 2e-6 * rows + 6e-10 * rows**2 + 6e-8 * coefficients,
+        warm_seconds=4e-6 * rows + 8e-10 * rows**2 + 6e-8 * coefficients,
     )
 
 

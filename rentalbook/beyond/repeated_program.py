@@ -18,6 +18,12 @@ from ..model.system import RentalSystem
 _PIVOTS = 2000
 """Past this many pivots, it is quicker to start afresh with the interior-point method."""
 
+_SPARSE_ROW = 20
+"""The most coefficients in a row of a sparse program, on average."""
+
+_PRESOLVED_COEFFICIENTS = 300_000
+"""Presolving steadies the interior point, but cannot be interrupted, so it is kept this short."""
+
 _PIVOTS_PER_ROW = 50
 """The most pivots in a last resort, which has needed under 10 a row."""
 
@@ -66,6 +72,11 @@ class RepeatedProgram(Highs):
             costs = program.costs.copy()
             costs[program.denied] *= 1 + _IMPATIENCE / np.sqrt(1 + np.arange(horizon) + ranks)
             self.set_costs(costs)
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether changing the basis costs no more than a few pivots."""
+        return self._program.coefficients <= _SPARSE_ROW * self._program.rows
 
     def resume(self, run: int) -> None:
         """Let the next solve start from this run's last basis, and not from another run's."""
@@ -116,7 +127,9 @@ class RepeatedProgram(Highs):
 
     def _by_interior_point(self) -> bool:
         """Crossing over leaves a basis for the next solve, and may need pivots of its own."""
-        self.configure(presolve="on", simplex_iteration_limit=_PIVOTS + self._program.rows)
+        self.configure(simplex_iteration_limit=_PIVOTS + self._program.rows)
+        if self._program.coefficients <= _PRESOLVED_COEFFICIENTS:
+            self.configure(presolve="on")
         solved = self.interior_point(crossover=True)
         self.configure(presolve="off")
         return solved

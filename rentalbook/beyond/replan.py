@@ -28,11 +28,8 @@ FEW_COPIES = 4
 _OUTLOOK_PERIODS = 1_000_000
 """The most runs times periods whose outlooks are held at once."""
 
-_LONG_SHORTAGE = 5
-"""In a shortage of this many mean loans, runs drift apart, and each keeps its own basis."""
-
 _SMALL_PROGRAM = 50
-"""Up to this many periods a fresh start is cheap. A longer program gets a mean loan to spare."""
+"""Up to this many periods a fresh start is cheap, and one run's basis suits the next run."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +100,6 @@ class Planner:
 
     def __init__(self, system: RentalSystem, horizon: int, tick: Callable[[], Any]) -> None:
         self._system, self._horizon, self._tick = system, horizon, tick
-        self._is_long = horizon >= _LONG_SHORTAGE * system.slowest_mean
         self._first_planned = self._last_planned = 0
 
     def rule(self, shop: Shop, state: State) -> Counts:
@@ -140,6 +136,7 @@ class Planner:
         if periods_left >= max(periods, now - self._first_planned):
             return
         if periods > _SMALL_PROGRAM:
+            # With a mean loan to spare, an unlucky run seldom calls for yet another.
             periods += math.ceil(self._system.slowest_mean)
         self._program = RepeatedProgram(self._system, periods, self._tick, lend_soonest=True)
         self._first_planned, self._last_planned = now, now + periods - 1
@@ -159,7 +156,7 @@ class Planner:
 
     def _plan(self, run: int, outlook: Floats) -> Floats:
         """The program's loans for this period."""
-        if self._is_long:
+        if self._horizon > _SMALL_PROGRAM and self._program.is_sparse:
             self._program.resume(run)
         return self._program.solve(requests=outlook[:-1], supply=outlook[-1]).loans[:, 0]
 

@@ -137,7 +137,7 @@ def test_a_long_shortage_keeps_its_basis_from_period_to_period(monkeypatch):
 
 def test_whose_basis_a_solve_starts_from_changes_no_decision(monkeypatch):
     own = rb.simulate(LONG, rb.Replan(), runs=2, seed=0)
-    monkeypatch.setattr(replan, "_LONG_SHORTAGE", np.inf)
+    monkeypatch.setattr(RepeatedProgram, "is_sparse", False)
     assert rb.simulate(LONG, rb.Replan(), runs=2, seed=0).accepted.equals(own.accepted)
 
 

@@ -1,6 +1,7 @@
 """The choice of method, the clock, the gap, and what is kept when a limit is reached."""
 
 import itertools
+import signal
 import time
 
 import numpy as np
@@ -13,6 +14,7 @@ from strategies import first_page, systems_with_costs_and_shipments
 import rentalbook as rb
 from benchmarks.stress import random_system
 from rentalbook import _progress, paper
+from rentalbook.beyond import repeated_program
 from rentalbook.fluid import optimum, solver
 from rentalbook.fluid.solver import banded, highs, turns
 
@@ -105,6 +107,37 @@ def test_a_long_solve_shows_progress(monkeypatch):
     rb.solve(LATTICE)
     assert len(bars) == before + 1
     assert "gap=" in bars[-1][1]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [rb.solve, lambda system: rb.compare(system.scaled(100).rounded(), [], runs=2)],
+    ids=["solve", "the bound"],
+)
+def test_ctrl_c_is_not_swallowed_inside_highs(call, monkeypatch):
+    """It may strike in highspy's own Python code, where none of ours can catch it."""
+    use_only(monkeypatch, highs.highs_interior_point)
+    monkeypatch.setattr(repeated_program, "_PIVOTS", 0)
+    make, signals = highs._new_solver, []
+
+    def press_ctrl_c(event):
+        if not signals:
+            signals.append(signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
+
+    def interrupted_solver():
+        solver = make()
+        solver.cbIpmInterrupt.subscribe(press_ctrl_c)
+        return solver
+
+    monkeypatch.setattr(highs, "_new_solver", interrupted_solver)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call(LATTICE)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 @pytest.mark.parametrize("step", [100, 25], ids=["at once", "inside HiGHS"])

@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 
 from ..._checks import Floats
+from ..._progress import holding_ctrl_c
 from .scaled_program import Program, Solutions
 
 _OPTIONS = {
@@ -45,7 +46,7 @@ class Highs:
             if self._highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
                 raise RuntimeError(
                     f"HiGHS {self._highs.version()} rejects the option {name}={value!r}; install "
-                    "the version of highspy that requirements.txt names"
+                    "the version of highspy that pins.txt names"
                 )
 
     def start_from(self, basic: np.ndarray) -> None:
@@ -87,23 +88,25 @@ class Highs:
         return flows.clip(min=0), reduced_costs.clip(min=0)
 
     def _run(self, **options: object) -> bool:
-        tick, stops = self._program.request.tick, []
+        """HiGHS swallows an exception that unwinds through it, so one is held until it returns."""
+        tick, highs = self._program.request.tick, self._highs
+        stops: list[BaseException] = []
 
         def listen(event: Any) -> None:
             try:
                 tick()
             except BaseException as stop:
-                # It must not unwind through HiGHS, so it is raised once HiGHS has returned.
                 stops.append(stop)
+            if stops:
                 event.interrupt()
 
         tick()
-        highs = self._highs
         self.configure(**options)
         events = highs.cbSimplexInterrupt, highs.cbIpmInterrupt
         for each in events:
             each.subscribe(listen)
-        highs.run()
+        with holding_ctrl_c(stops):
+            highs.run()
         for each in events:
             each.unsubscribe(listen)
         if stops:
