@@ -31,11 +31,12 @@ reproduce: library-venv  ## Write the paper's Figures 1-7 and Table 1 to _build/
 test: venv  ## Unit tests, doctests, and every chapter against its stored outputs
 	$(BIN)/python -m pytest -n 2
 
-lint: venv  ## ruff on all code, mypy on the source, and the direction of the library's imports
+lint: venv  ## ruff on all code, mypy on the source, and that the paper's code stands alone
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python scripts/check_paper_part.py
 
 bench: venv  ## Speed against other tools, then growth with size (Linux and macOS)
 	$(INSTALL) --requirement benchmarks/requirements.txt
@@ -48,6 +49,7 @@ stress: export OPENBLAS_NUM_THREADS = 1
 stress: venv  ## Check thousands of extreme random systems, and the chapters with random settings
 	$(BIN)/python -m benchmarks.stress
 	$(BIN)/python -m benchmarks.policies
+	$(BIN)/python -m benchmarks.limits
 	$(BIN)/python tests/book/rerun.py --more --sweep 10 --streams 2
 
 refresh: venv  ## Rewrite the notebooks from their .md sources (CHAPTERS="intro model" for some)

@@ -124,6 +124,16 @@ def replan() -> Race:
     return Race("Replan, 200 customers, 200 runs", seconds, peer_seconds, 5)
 
 
+def replan_in_a_long_shortage() -> Race:
+    system = paper.deterministic_system(14, 30, 300, 300, copies=20)
+    seconds, ours = timed(partial(rb.simulate, system, rb.Replan(), runs=1, seed=0), 2)
+    peer_seconds, (theirs,) = timed(partial(peers.replan_runs, system, 700, runs=1, seed=1), 1)
+    # One run has no standard error, but runs of this system differ by about 1%.
+    if abs(theirs / ours.total_delay - 1) > 0.04:
+        raise SystemExit(f"the simulations differ: {ours.total_delay} and {theirs}")
+    return Race("Replan, 600 customers, 20 copies, one run", seconds, peer_seconds, 5)
+
+
 def races() -> Iterator[Race]:
     yield table_1()
     yield from map(case_study, (60, 30, 15))
@@ -132,6 +142,7 @@ def races() -> Iterator[Race]:
     yield paris_order()
     yield waiting_list()
     yield replan()
+    yield replan_in_a_long_shortage()
 
 
 def main() -> None:

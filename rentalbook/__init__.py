@@ -55,8 +55,8 @@ __all__ = [  # noqa: RUF022 (in the paper's order)
     "GreedyPriority",
     "FullPriority",
     "StockError",
+    # Beyond the paper: comparisons, other policies, exact results, and how many copies
     "compare",
-    # Beyond the paper: other policies, exact results, and how many copies
     "FollowPrices",
     "Replan",
     "KeepList",

@@ -84,3 +84,9 @@ def test_shipments_and_delay_costs_are_refused():
         optimal_plan(rb.RentalSystem([fast, slow], 1, shipments={3: 1}))
     with pytest.raises(ValueError, match="delay_cost of 1, but 'slow' has 2"):
         optimal_plan(rb.RentalSystem([fast, replace(slow, delay_cost=2)], 1))
+
+
+def test_the_printed_case_iii_says_when_it_overdraws():
+    system = deterministic_system(2, 6, 6, 6)
+    assert "infeasible: it lends 7 copies of 6" in repr(optimal_plan(system, as_printed=True))
+    assert "infeasible" not in repr(optimal_plan(system))

@@ -9,7 +9,8 @@ from clubs import EVERYTHING, FIXED, GEOMETRIC
 import rentalbook as rb
 from rentalbook import paper
 from rentalbook.beyond import leaping
-from rentalbook.model.policy import Policy, rule_for, shortcut_for
+from rentalbook.model.dispatch import rule_for, shortcut_for
+from rentalbook.model.policy import Policy
 from rentalbook.model.rules import serve_in_order
 
 EXPORTS = [getattr(rb, name) for name in rb.__all__]

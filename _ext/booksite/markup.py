@@ -34,7 +34,9 @@ def keep_punctuation_with_maths(_: Sphinx, doctree: nodes.document) -> None:
     for formula in list(doctree.findall(nodes.math)):
         after = formula.next_node(descend=False, siblings=True)
         if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after.astext())):
-            formula.parent.replace(after, nodes.Text(after.astext()[marks.end() :]))
+            # By position, since `replace` would take the first text with the same words.
+            position = formula.parent.index(formula) + 1
+            formula.parent[position] = nodes.Text(after.astext()[marks.end() :])
             joined = [formula.deepcopy(), nodes.Text(marks.group())]
             formula.parent.replace(formula, nodes.inline("", "", *joined, classes=["unbroken"]))
 

@@ -12,7 +12,8 @@ from ..fluid.flows import last_period
 from ..fluid.optimum import OptimalPlan
 from ..fluid.prices import TIE, bound_and_savings, cost_unit
 from ..fluid.recursions import ROUNDING
-from ..model.policy import Counts, Rule, Shortcut, State
+from ..model.dispatch import Shortcut
+from ..model.policy import Counts, Rule, State
 from ..model.system import RentalSystem, check_system
 from .instructions import Instruction, as_table
 

@@ -17,7 +17,8 @@ from tqdm import tqdm
 from .._checks import Floats
 from ..finite.counting import batches, one_by_one, places
 from ..finite.shop import Shop, shops
-from ..model.policy import Rule, Shortcut
+from ..model.dispatch import Shortcut
+from ..model.policy import Rule
 from ..model.system import RentalSystem
 from .individuals import MAX_INDIVIDUALS, DatedRentals, free_from, sampler
 

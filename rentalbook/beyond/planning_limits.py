@@ -25,9 +25,6 @@ MAX_ESTIMATED_SECONDS = 600
 _FRESH_STARTS = 3
 """About how many programs of the full size `Replan` makes; its later ones are smaller."""
 
-_SHARE_OF_FULL_SIZE = 0.7
-"""The mean cost of a run's solves, which shrink as it goes, as a share of its first ones."""
-
 _DRAW_IN_SOLVES = 4
 """A new draw of the first requests changes more than the passing of one period does."""
 
@@ -40,12 +37,12 @@ class Workload(NamedTuple):
     cold_seconds: float
     """The time for a solve from scratch."""
     warm_seconds: float
-    """The time for a solve from the last period's basis."""
+    """The time for a solve from the last period's basis, averaged over a run."""
 
     def most_runs(self, solves_per_decision: float) -> int:
         seconds = MAX_ESTIMATED_SECONDS - _FRESH_STARTS * self.cold_seconds
         solves_per_run = max(self.decisions, 1) * solves_per_decision
-        seconds_per_run = solves_per_run * _SHARE_OF_FULL_SIZE * self.warm_seconds
+        seconds_per_run = solves_per_run * self.warm_seconds
         return max(int(seconds / seconds_per_run), 0)
 
     def most_draws(self) -> int:
@@ -71,7 +68,7 @@ def workload(system: RentalSystem) -> Workload:
         horizon,
         decisions=float(requests.clip(upper=1).sum()),
         cold_seconds=1e-7 * rows**2 + 3e-9 * rows * coefficients,
-        warm_seconds=4e-6 * rows + 8e-10 * rows**2 + 6e-8 * coefficients,
+        warm_seconds=1e-4 + 7e-8 * rows**1.65 + 3e-8 * coefficients,
     )
 
 

@@ -15,7 +15,8 @@ from ..finite.results import Sample
 from ..finite.shop import Shop
 from ..finite.simulation import InCounts, Simulator, simulator_for
 from ..fluid.delay_table import Attempt
-from ..model.policy import Policy, Rule, label, rule_for
+from ..model.dispatch import rule_for
+from ..model.policy import Policy, Rule, label
 from ..model.system import RentalSystem
 from . import leaping
 

@@ -32,9 +32,9 @@ class Construction(Plan):
     beta: float
     """The copies left on the shelf in period m_f."""
     rho_fast: float
-    """The fraction of fast customers who are denied."""
+    """The fraction denied of the class with the shorter duration, whatever its name."""
     rho_slow: float
-    """The fraction of slow customers who are denied."""
+    """The same for the other class."""
     lower_bound: float = 0.0
     """No policy has less total delay than this. It is worked out from `prices` alone."""
     _prices: Mapping[int, Fraction] = field(default_factory=dict)
@@ -58,7 +58,11 @@ class Construction(Plan):
         symbols = ("theta", "beta", "delta", "rho_fast", "rho_slow")
         values = {symbol: f"{getattr(self, symbol):.6g}" for symbol in symbols}
         bound = {"lower bound": f"{self.lower_bound:.6g}"}
-        return {"case": self.case} | super()._summary() | bound | values
+        summary = {"case": self.case} | super()._summary() | bound | values
+        peak = self.in_use.max()
+        if peak > self.system.copies * (1 + 1e-9):
+            summary["infeasible"] = f"it lends {peak:.6g} copies of {self.system.copies:.6g}"
+        return summary
 
 
 def optimal_plan(system: RentalSystem, *, as_printed: bool = False) -> Construction:

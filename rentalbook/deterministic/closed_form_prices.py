@@ -1,7 +1,8 @@
 """The prices that prove Section 4.2's plans optimal. At most three periods have one.
 
 The paper argues by exchanging loans. These are the dual solution of its program (26), and
-`fluid.prices` says why any prices give a lower bound.
+`fluid.prices` says why any prices give a lower bound. The book's chapter on fixed durations derives
+them, and its appendix proves them for all parameters.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ def closed_prices(instance: Instance) -> dict[int, Fraction]:
         return {scarce_period: Fraction(m_f)} if denies_fast else {}
     extra = Fraction(m_s - m_f)  # what it costs to deny a slow customer in place of a fast one
     if 2 * m_f >= m_s:
-        # At m_s = 2 m_f the first two of Case II's prices fall in one period, and give these.
+        # Case I; and m_s = 2 m_f, where the first two of Case II's prices fall in one period.
         return {m_f: m_f + extra / 2, 2 * m_f: extra / 2}
     return {m_f: m_f + extra / 4, m_s - m_f: extra / 4, m_s: extra / 2}
 

@@ -2,7 +2,7 @@
 
 With fixed durations, l_f = N_f / m_f fast and l_s = N_s / m_s slow customers first ask in each
 period. A plan chooses the fast loans x and the slow loans y of periods 1, ..., m_f, and denies
-nobody afterwards.
+nobody afterwards, which is the paper's Steps 5 and 6.
 
     4.2.1   l_s < l_f,  C >= N_f + l_s m_f      everyone is served
     I       l_s < l_f,  m_f / m_s > 1/2         theta* is (28)
@@ -60,11 +60,10 @@ def construct(instance: Instance, as_printed: bool = False) -> tuple[str, PerPer
 def _case_i(instance: Instance) -> tuple[PerPeriod, PerPeriod]:
     n_f, _, m_f, m_s, copies = instance
     l_f, l_s = instance.fast_rate, instance.slow_rate
-    early, late = m_s - m_f, 2 * m_f - m_s
 
     # Steps 1 and 2: the least fast loans whose returns meet all the requests m_f periods later.
-    x = [(l_f + l_s) / 2] * early + [(l_f - l_s) / 2] * late
-    y = [l_s] * late + [Fraction(0)] * early
+    x = [(l_f + l_s) / 2] * (m_s - m_f) + [(l_f - l_s) / 2] * (2 * m_f - m_s)
+    y = [l_s] * (2 * m_f - m_s) + [Fraction(0)] * (m_s - m_f)
 
     least_fast_loans = n_f / 2 + l_s * (2 * m_s - 3 * m_f) / 2
     theta = min(copies - least_fast_loans, l_s * m_f)  # (28)
@@ -77,11 +76,13 @@ def _case_i(instance: Instance) -> tuple[PerPeriod, PerPeriod]:
 def _case_ii(instance: Instance) -> tuple[PerPeriod, PerPeriod]:
     n_f, _, m_f, m_s, copies = instance
     l_f, l_s = instance.fast_rate, instance.slow_rate
-    early, late = m_s - 2 * m_f, 3 * m_f - m_s
+    early = m_s - 2 * m_f  # the periods of Step 1
+    late = m_f - early  # and of Step 2
     base = (l_f + l_s) / 2
 
-    # Periods 2 m_f + 1, ..., m_s bring new slow requests, but no slow returns. They have the
-    # copies below, and 2 S more if the late fast customers get a surplus S.
+    # Periods 2 m_f + 1, ..., m_s bring new slow requests, but no slow returns. Copies for
+    # them are left by the fast, and lending a surplus S in Step 2 leaves 2 S more. Equating the two
+    # gives the paper's S = (m_s - 2 m_f)(3 l_s - l_f) / 4.
     free_copies = early * (l_f - l_s) / 2  # (29), without its 2 S
     slow_requests = early * l_s
     surplus = max(Fraction(0), (slow_requests - free_copies) / 2)
@@ -127,7 +128,7 @@ def _many_slow_customers(instance: Instance) -> tuple[PerPeriod, PerPeriod]:
 
 
 def _top_up(loans: PerPeriod, requests: Fraction, total: Fraction) -> PerPeriod:
-    """Raise the loans towards the requests, earliest period first, until they add up to `total`."""
+    """Raise the loans, earliest first, until they add up to `total` or meet all the requests."""
     spare = total - sum(loans)
     topped_up = []
     for lent in loans:

@@ -1,4 +1,4 @@
-"""Between counts, with one entry for each run, and the things counted."""
+"""Between counts and the things counted. An array of counts has an entry for each simulated run."""
 
 from __future__ import annotations
 

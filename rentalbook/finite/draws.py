@@ -112,7 +112,10 @@ class TimedRentals:
         return ending
 
     def periods_left(self, period: int) -> np.ndarray:
-        """For each run, the periods after this one for which its loans stay out, added up."""
+        """For each run, the periods after this one for which its loans stay out, added up.
+
+        A run that needs only its delay can stop early, and add this for the substitutes.
+        """
         rows = np.arange(len(self._calendar))
         periods_until_row = (rows - period - 1) % len(self._calendar)
         left = periods_until_row @ self._calendar

@@ -16,8 +16,9 @@ import numpy as np
 
 from .._checks import instance_of
 from ..fluid.plan import Plan
+from ..model.dispatch import Shortcut
 from ..model.outcome import Outcome
-from ..model.policy import Counts, Policy, Rule, Shortcut, State
+from ..model.policy import Counts, Policy, Rule, State
 from ..model.system import RentalSystem
 
 
@@ -40,7 +41,7 @@ class Follower(Policy):
         self.settles_after = plan.last_denial
 
     def _with_plan(self, plan: Plan) -> Self:
-        """The same policy with another plan."""
+        """The same policy with another plan, for a search that tries other stocks."""
         if len(signature(type(self)).parameters) == 1:
             return type(self)(plan)
         # A subclass with further arguments must not fall back on their defaults.

@@ -6,6 +6,9 @@ The paper follows each customer. Those of a class are alike, so it is enough to 
     requests    D(j): first requests, and those who are returning a substitute       (1), (4)
     decision    the rule chooses the loans X(j) and Y(j)                             (2), (3)
     delay       one period for everyone who has asked and not received               (8)
+
+A run is one launch of the title, with luck of its own. Counting the delay directly needs no
+constant, and so avoids the slip in (8) that `fluid.plan` describes for (20).
 """
 
 from __future__ import annotations

@@ -10,7 +10,8 @@ import numpy as np
 
 from .._checks import Floats, LimitError
 from .._progress import progress_bar
-from ..model.policy import Policy, Rule, rule_for
+from ..model.dispatch import rule_for
+from ..model.policy import Policy, Rule
 from ..model.system import CustomerClass, RentalSystem
 from .counting import one_by_one, places
 from .draws import flattened

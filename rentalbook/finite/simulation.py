@@ -11,8 +11,9 @@ from tqdm import tqdm
 
 from .._checks import Floats
 from .._progress import progress_bar
+from ..model.dispatch import own_way, rule_for, shortcut_for
 from ..model.guards import StallGuard, ask
-from ..model.policy import Policy, Rule, label, own_way, rule_for, shortcut_for
+from ..model.policy import Policy, Rule, label
 from ..model.system import RentalSystem
 from .arguments import check_stock, check_whole, checked_runs, checked_seed
 from .counting import add_by_period
@@ -87,6 +88,7 @@ class InCounts:
 
     @property
     def denies_nobody_if_covered(self) -> bool:
+        """Whether a run that needs only its delay may stop once the shelf covers the unserved."""
         return self.shortcut is not None
 
     def refuse_past_limits(self, runs: int) -> None:

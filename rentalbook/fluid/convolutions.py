@@ -22,7 +22,7 @@ class RunningConvolution:
 
     def __init__(self, duration: Duration) -> None:
         self.out = 0.0
-        """The loans in progress. Whoever asks for `ending` takes that off."""
+        """The loans in progress."""
         self._return_chance = duration.return_chance
         self._fixed_length = duration.longest if duration.is_deterministic else 0
         if self._return_chance is None:
@@ -35,8 +35,13 @@ class RunningConvolution:
         if self._return_chance is None:
             self._started[period] = amount
 
-    def ending(self, period: int) -> float:
-        """The sum over k < j of p_{j-k} times the loans started in period k."""
+    def end(self, period: int) -> float:
+        """Take back those that end now: the sum over k < j of p_{j-k} times those begun in k."""
+        ending = self._ending(period)
+        self.out -= ending
+        return ending
+
+    def _ending(self, period: int) -> float:
         if self._return_chance is not None:
             # Geometric loans have no memory, so a share p of those still out ends: (33).
             return self._return_chance * self.out

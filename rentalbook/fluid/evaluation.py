@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol, TypeVar, overload
 
+from ..model.dispatch import own_way, rule_for, shortcut_for
 from ..model.outcome import Outcome
-from ..model.policy import Policy, Rule, label, own_way, rule_for, shortcut_for
+from ..model.policy import Policy, Rule, label
 from ..model.system import RentalSystem, check_system
 from .optimum import DEFAULT_GAP, checked_gap, optimise
 from .plan import Plan

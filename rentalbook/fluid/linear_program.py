@@ -9,11 +9,14 @@ each slack a name: the denials z(j) = d(j) - x(j), and the copies h(j) left on t
     demand     x(j) + z(j) - sum_{k<j} p_{j-k} z(k)  =  N p^e_j                     each class
     capacity   h(j) - h(j-1) + sum over classes of (x(j) - sum_{k<j} p_{j-k} x(k))  =  new copies
 
-with x, z, h >= 0. The new copies are C in period 1. A denial delays a customer by one loan, of m
-periods on average, which is why (20) is a sum of denials; with delay costs it is weighted by c.
+with x, z, h >= 0. The paper's capacity constraint adds up all loans and returns so far. The row
+above is its period j less its period j - 1, so the new copies are C in period 1, and then none
+but shipments. A denial delays a customer by one loan, of m periods on average, which is why (20)
+is a sum of denials; with delay costs it is weighted by c.
 
 The paper also asks that everyone is served in the end. A program cut at T cannot ask that, so
 `optimum` continues each plan for ever and checks that the cut changed nothing.
+`solver.matrix` turns these constraints into a sparse matrix.
 """
 
 from __future__ import annotations
@@ -27,7 +30,7 @@ from ..model.durations import Duration
 from ..model.system import CustomerClass, RentalSystem
 
 _FAINT = 1e-13
-"""A tail with less chance than this times the horizon is left out here, though not in replays."""
+"""A duration's far tail is left out of the program, from where its chance is below this times T."""
 
 Series = tuple[str, str]
 """A variable for each period, such as ("accepted", "fast"), which is the paper's x."""
@@ -72,7 +75,10 @@ def new_copies(system: RentalSystem, horizon: int) -> Floats:
 
 
 def _started_less_ending(duration: Duration, horizon: int) -> Floats:
-    """The coefficients 1, -p_1, -p_2, ... of  v(j) - sum_{k<j} p_{j-k} v(k)."""
+    """The coefficients 1, -p_1, -p_2, ... of  v(j) - sum_{k<j} p_{j-k} v(k).
+
+    The loans v are of the title if v is x, and of substitutes if v is z.
+    """
     survival = duration.survival(min(duration.longest, horizon))
     longest = int(np.count_nonzero(survival > _FAINT * horizon))
     return np.append(1.0, -duration.pmf(longest))[:horizon]

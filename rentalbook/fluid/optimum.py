@@ -1,13 +1,15 @@
 """The solution of program (21), with a certificate that holds for all time.
 
-The solver only suggests. Each suggested plan is replayed through the recursions, which gives a
-cost that can be had. Each set of prices gives a cost that cannot be beaten. When the two meet,
-the plan is optimal, whatever the solver did.
+`solver.candidates` builds `linear_program` up to some horizon, and solves it. But it only suggests.
+A suggestion is a plan, given as the share of each class's requests to accept in each period, and
+prices, which are the duals of the capacity constraint. The plan is replayed through the recursions,
+which gives a cost that can be had. The prices give a cost that cannot be beaten; see `prices`. When
+the two meet, the plan is optimal, whatever the solver did.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -127,41 +129,43 @@ def optimise(
     """
     others = [name for name in system.c_mu_order if name not in protected]
     order = [*protected, *others]
-    greedy = _replay(system, order, shares=np.zeros((len(order), 0)))
-    if not greedy.any():
-        return OptimalPlan(system, "optimal", greedy, 0.0, np.zeros(0))
+    # Greedy priority in this order gives a first plan, and shows about how long the shortage is.
+    greedy_denials = _replay(system, order, shares=np.zeros((len(order), 0)))
+    if not greedy_denials.any():
+        return OptimalPlan(system, "optimal", greedy_denials, 0.0, np.zeros(0))
 
     bounds = _Bounds(system, protected, gap)
 
     def offer_the_greedy_plan() -> OptimalPlan | None:
-        return bounds.offer(greedy, solver.queue_prices(system, greedy.shape[1]))
+        rough_prices = solver.queue_prices(system, periods=greedy_denials.shape[1])
+        return bounds.offer(greedy_denials, rough_prices)
 
     if gap > DEFAULT_GAP:
         good_enough = offer_the_greedy_plan()
         if good_enough:
             return good_enough
     try:
-        with time_limit(MAX_SECONDS, "solving") as tick:
-            request = solver.Request(system, protected, order, greedy, gap, settle_ties, tick)
-            return _search(request, bounds.offer)
+        with time_limit(MAX_SECONDS, "solving") as check_the_time:
+            request = solver.Request(
+                system, protected, order, greedy_denials, gap, settle_ties, check_the_time
+            )
+            return _search(request, bounds)
     except LimitError as limit:
         offer_the_greedy_plan()
         raise bounds.report(limit) from None
 
 
-def _search(
-    request: solver.Request, offer: Callable[[Floats, Floats], OptimalPlan | None]
-) -> OptimalPlan:
+def _search(request: solver.Request, bounds: _Bounds) -> OptimalPlan:
     """Cut the program a little after the last denial, and further out if denials go past that."""
     system = request.system
-    horizon, last_denial = 0, last_period(request.greedy)
+    horizon, last_denial = 0, last_period(request.greedy_denials)
     while horizon < MAX_HORIZON:
         margin = min(int(system.slowest_mean) + 2, last_denial + 10)
         horizon = max(last_denial + margin, int(1.25 * horizon))
         horizon = min(horizon, MAX_HORIZON)
         for shares, prices in solver.candidates(request, horizon):
             denials = _replay(system, request.order, shares)
-            certified = offer(denials, prices)
+            certified = bounds.offer(denials, prices)
             if certified:
                 return certified
             last_denial = last_period(denials)

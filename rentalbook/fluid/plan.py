@@ -4,6 +4,9 @@ The paper's (20) adds up the periods that customers spend unserved, and takes of
 their first requests. What is left is spent on substitutes, one for each denial, so
 
     V = the sum over classes and periods of  m (d(j) - x(j))        (20), in the form of (26)
+
+As printed, (20) takes off N m, which is not the time before first requests, so it differs from
+this by a constant. The best plan is the same; see "The constant in the cost" in the book's index.
 """
 
 from __future__ import annotations

@@ -68,6 +68,8 @@ def price_bound(
     (6.0, [0.0, 0.0, 3.0, 3.0])
     """
     check_system(system)
+    names = [protected] if isinstance(protected, str) else protected
+    protected = [system[name].name for name in names]
     if isinstance(prices, pd.Series):
         count = len(prices)
         if list(prices.index) not in (list(range(count)), list(range(1, count + 1))):
@@ -77,8 +79,7 @@ def price_bound(
     given = finite_numbers("prices", prices)
     if given.min() < 0:
         raise ValueError(f"prices must be zero or more, but one is {given.min():g}")
-    names = [protected] if isinstance(protected, str) else protected
-    return bound_and_savings(system, given, [system[name].name for name in names])
+    return bound_and_savings(system, given, protected)
 
 
 def bound_and_savings(

@@ -50,15 +50,12 @@ class Fluid:
             unserved[name] = self._yet_to_ask[name] + substitutes.out
 
             newcomers = next(self._first_requests[name])  # N p^e_j
-            asking_again = substitutes.ending(self._period)  # sum p_{j-k} (d(k) - x(k))
+            asking_again = substitutes.end(self._period)  # sum p_{j-k} (d(k) - x(k))
             requests[name] = newcomers + asking_again  # (16), (17)
             self._yet_to_ask[name] -= newcomers
-            substitutes.out -= asking_again
 
-            loans = self._loans[name]
-            returns = loans.ending(self._period)  # (19), this class's part of b(j)
-            loans.out -= returns
-            in_use[name] = loans.out
+            self._loans[name].end(self._period)  # (19), this class's part of b(j)
+            in_use[name] = self._loans[name].out
         on_hand = max(self._stock - sum(in_use.values()), 0.0)
         return State(self._period, requests, on_hand, unserved, in_use)
 

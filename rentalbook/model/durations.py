@@ -177,10 +177,13 @@ class Duration:
         return resized(np.cumsum(self._chances[::-1])[::-1], periods)
 
     def excess(self) -> Duration:
-        """The time left on a loan in progress, P(v >= j) / m (Proposition 1)."""
+        """The time left on a loan in progress, P(v >= j) / m (Proposition 1).
+
+        This is the paper's p^e_j. Its sum is printed as starting at j + 1, a slip for j.
+        """
         if self.return_chance is not None:
             return self
-        return Duration.from_pmf(self.survival() / self.mean)  # p^e_j
+        return Duration.from_pmf(self.survival() / self.mean)
 
     def _key(self) -> object:
         return self.return_chance or self.pmf().tobytes()

@@ -16,7 +16,7 @@ class Outcome:
 
     system: RentalSystem
     name: str
-    """The policy's name, as in `compare`."""
+    """The policy's name."""
 
     _heading = "Outcome"
 

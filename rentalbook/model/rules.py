@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._checks import instance_of
-from .policy import Counts, Policy, Rule, Shortcut, State
+from .dispatch import Shortcut
+from .policy import Counts, Policy, Rule, State
 from .system import RentalSystem
 
 
@@ -17,7 +18,7 @@ from .system import RentalSystem
 class FCFS(Policy):
     """First come, first served: a period's requests all have the same chance of a copy."""
 
-    _always_draws_lots = True
+    _always_draws_lots = True  # See `dispatch`.
 
     def bind(self, system: RentalSystem) -> Rule:
         return self

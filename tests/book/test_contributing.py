@@ -1,4 +1,4 @@
-"""The guide's skeleton chapter keeps every convention, and one refresh adopts its defaults."""
+"""The guide's skeleton chapter and its example of a policy pass the tests as they stand."""
 
 import inspect
 import re
@@ -7,7 +7,9 @@ import refresh
 import running
 import test_chapters
 import test_documented_names
+import test_policies
 import test_structure
+from clubs import FIXED
 from rerun import trials
 
 
@@ -30,3 +32,12 @@ def test_the_skeleton_passes_the_tests_after_one_refresh(tmp_path, monkeypatch):
         test(argument)
     assert running.rerun(source.stem, stop=2)[1] == ""
     assert all(check(source.stem, *arguments) for _, check, arguments in trials(source.stem))
+
+
+def test_the_guides_policy_passes_the_tests_that_would_find_it():
+    guide = (refresh.ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
+    module = {"__name__": __name__, "__package__": "rentalbook.beyond"}
+    exec(re.search(r'```python\n("""Keeping.*?)```', guide, re.S)[1], module)
+    kind = module["Reserve"]
+    test_policies.test_a_policy_does_as_itself_what_it_does_as_a_plain_function(kind, FIXED)
+    test_policies.test_its_exact_delay_is_that_of_the_plain_function(kind)

@@ -33,3 +33,8 @@ def test_the_bounds_worked_by_hand(prices, bound):
 def test_prices_that_prove_nothing_are_refused(arguments, complaint):
     with pytest.raises((TypeError, ValueError), match=complaint):
         rb.price_bound(EIGHT, *arguments)
+
+
+def test_an_unknown_class_is_refused_even_with_no_prices():
+    with pytest.raises(ValueError, match="unknown class name 'quick'"):
+        rb.price_bound(paper.deterministic_system(2, 4), [], protected=["quick"])

@@ -16,8 +16,9 @@ from tqdm import tqdm
 from ..._checks import Floats, LimitError
 from ..._progress import progress_bar
 from ...finite.shop import MAX_PERIODS
+from ...model.dispatch import own_way, rule_for, shortcut_for
 from ...model.guards import StallGuard
-from ...model.policy import Policy, Rule, label, own_way, rule_for, shortcut_for
+from ...model.policy import Policy, Rule, label
 from ...model.system import RentalSystem, check_system, per_customer
 from .chain import Chain, Level
 

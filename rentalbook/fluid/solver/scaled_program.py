@@ -25,7 +25,7 @@ class Request(NamedTuple):
     protected: Sequence[str]
     """Classes that must never be denied."""
     order: Sequence[str]
-    greedy: Floats
+    greedy_denials: Floats
     """The denials when classes are served in `order`: a feasible plan to start from."""
     gap: float
     settle_ties: bool

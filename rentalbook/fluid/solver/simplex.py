@@ -102,7 +102,7 @@ class _Search:
 
     def _greedy_basis(self) -> np.ndarray:
         """Down the order, classes are served in full until one falls short; the rest get none."""
-        program, greedy = self.program, self.program.request.greedy
+        program, greedy = self.program, self.program.request.greedy_denials
         basic = np.ones(program.shape, dtype=bool)
         short = np.zeros(program.horizon, dtype=bool)
         for name in program.request.order:
