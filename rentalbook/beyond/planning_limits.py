@@ -68,7 +68,7 @@ def workload(system: RentalSystem) -> Workload:
         horizon,
         decisions=float(requests.clip(upper=1).sum()),
         cold_seconds=1e-7 * rows**2 + 3e-9 * rows * coefficients,
-        warm_seconds=1e-4 + 7e-8 * rows**1.65 + 3e-8 * coefficients,
+        warm_seconds=1e-4 + 7e-8 * rows**1.65 + (1e-8 + 4e-11 * rows) * coefficients,
     )
 
 
