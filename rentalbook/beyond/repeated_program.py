@@ -105,8 +105,8 @@ class RepeatedProgram(Highs):
         totals = totals.ravel() / program.unit
         self._highs.changeRowsBounds(self._rows.size, self._rows, totals, totals)
         self._find_the_optimum()
-        flows = np.reshape(self._highs.getSolution().col_value, program.shape)
-        flows = flows[:, first:].clip(min=0) * program.unit
+        flows = np.array(self._highs.getSolution().col_value).reshape(program.shape)
+        flows = np.maximum(flows[:, first:], 0) * program.unit
         return Solution(flows[program.accepted], flows[program.denied])
 
     def request_costs(self) -> Floats:

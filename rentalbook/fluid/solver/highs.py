@@ -23,6 +23,9 @@ _OPTIONS = {
     "primal_simplex_bound_perturbation_multiplier": 0.0,
 }
 
+_TINY_PROGRAM = 1000
+"""With so few coefficients, a solve takes little longer than arranging to interrupt it."""
+
 
 class Highs:
     def __init__(self, program: Program) -> None:
@@ -88,6 +91,15 @@ class Highs:
         return flows.clip(min=0), reduced_costs.clip(min=0)
 
     def _run(self, **options: object) -> bool:
+        self._program.request.tick()
+        self.configure(**options)
+        if self._program.coefficients <= _TINY_PROGRAM:
+            self._highs.run()
+        else:
+            self._run_and_tick()
+        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    def _run_and_tick(self) -> None:
         """HiGHS swallows an exception that unwinds through it, so one is held until it returns."""
         tick, highs = self._program.request.tick, self._highs
         stops: list[BaseException] = []
@@ -100,8 +112,6 @@ class Highs:
             if stops:
                 event.interrupt()
 
-        tick()
-        self.configure(**options)
         events = highs.cbSimplexInterrupt, highs.cbIpmInterrupt
         for each in events:
             each.subscribe(listen)
@@ -111,7 +121,6 @@ class Highs:
             each.unsubscribe(listen)
         if stops:
             raise stops[0]
-        return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 
 def _new_solver() -> Any:
