@@ -45,7 +45,7 @@ class FollowPrices(Follower):
     def instructions(self, system: RentalSystem | None = None, whole: bool = True) -> pd.DataFrame:
         """The policy as a table for the desk, with a row for each run of periods that are alike.
 
-        In each period, serve the classes under `serve first` in order, while copies last. Then
+        In each period, serve the classes under `serve first` in turn, while copies last. Then
         serve those under `then`, but only from copies beyond `keep back`. Whenever the shelf
         covers everyone who has not had the title, deny nobody.
 

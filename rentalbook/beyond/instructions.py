@@ -45,7 +45,7 @@ class Instruction(NamedTuple):
 
 class InstructionTable(ReadableFrame):
     footnote = (
-        "Serve the classes under “serve first” in order, while copies last. Serve those under "
+        "Serve the classes under “serve first” in turn, while copies last. Serve those under "
         "“then” only from copies beyond “keep back”, and deny the rest. But whenever the shelf "
         "covers everyone who has not had the title, deny nobody."
     )

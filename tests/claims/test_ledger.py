@@ -70,11 +70,11 @@ def addresses(page):
 def page_of(target, linked_from="claims.md"):
     """The page that holds a link's target, or None if there is no such target."""
     page, _, name = target.partition("#")
-    home = page or linked_from
-    if home in PAGES and (not name or name in addresses(home)):
-        return home
+    home = page.replace(".ipynb", ".md") or linked_from
+    if home not in PAGES:
+        return None
     label = re.compile(rf"(?m)^(\({re.escape(name)}\)=|:(label|name): {re.escape(name)})$")
-    return next((each for each in PAGES if not page and label.search(PAGES[each])), None)
+    return home if not name or name in addresses(home) or label.search(PAGES[home]) else None
 
 
 def is_a_proof(target):
@@ -90,7 +90,7 @@ def test_every_verdict_has_its_evidence():
     ("text", "faulty", "row"),
     [
         ("| not tested |", "| holds |", "Figures 1–5, 6 and 7"),
-        ("| not tested |", "| [proved](proofs.md#the-lemmas) |", "Figures 1–5, 6 and 7"),
+        ("| not tested |", "| [proved](proofs.ipynb#the-lemmas) |", "Figures 1–5, 6 and 7"),
         ("| not tested |", "| true |", "Figures 1–5, 6 and 7"),
         ("[Two copies]", "[Three copies]", "Two copies"),
         ("[Theorem 3]", "[Theorem 4]", "Theorem 4"),
@@ -99,7 +99,7 @@ def test_every_verdict_has_its_evidence():
         ("holds with a correction", "holds", "The cost"),
         ("holds with a correction", "holds in part", "The cost"),
         ("holds in part", "holds", "Remark 2, continued"),
-        ("[proved](proofs.md#the-lemmas)", "[proved](proofs.md#nowhere)", "Lemma 2"),
+        ("[proved](proofs.ipynb#the-lemmas)", "[proved](proofs.ipynb#nowhere)", "Lemma 2"),
     ],
 )
 def test_a_verdict_without_evidence_is_noticed(text, faulty, row):
@@ -150,8 +150,8 @@ def test_every_link_has_a_target(page):
 
 
 def test_the_figures_and_the_table_are_linked():
-    targets = {target for _, target in LINK.findall(PAGE)}
-    assert {"#paper-figures-1-5", "#paper-figures-6-7", "#paper-table-1"} <= targets
+    places = {target.partition("#")[2] for _, target in LINK.findall(PAGE)}
+    assert {"paper-figures-1-5", "paper-figures-6-7", "paper-table-1"} <= places
 
 
 def is_shown(number, page):
@@ -167,6 +167,6 @@ def test_an_equation_is_shown_only_if_its_own_display_has_its_tag():
 
 @pytest.mark.parametrize("number", range(1, 35))
 def test_every_equation_of_the_main_text_is_linked_and_shown(number):
-    assert f"[({number})](#eq-{number})" in PAGE
+    assert re.search(rf"\[\({number}\)\]\((\w+\.ipynb)?#eq-{number}\)", PAGE)
     homes = [name for name, page in PAGES.items() if is_shown(number, page)]
     assert len(homes) == 1, f"one page needs `(eq-{number})=` before a display with its \\tag"
