@@ -83,6 +83,9 @@ class FollowPlan(Follower):
     rounded to whole copies. The quotas are dropped once the shelf covers the unserved, which is
     the paper's rule (a), and also after the plan's last denial, which is our addition: it makes
     sure that everyone is served. A plan for a smaller or larger population is scaled to fit.
+
+    One class cannot use another's quota, so splitting a class in two adds delay, even if the two
+    are alike.
     """
 
     def bind(self, system: RentalSystem) -> Rule:
