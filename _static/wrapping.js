@@ -13,13 +13,13 @@ function markSentences(printed) {
 }
 
 // Or one long name in a table would leave the other columns room for a word on each line.
-function allowBreaksAtDots(name) {
-  const parts = name.textContent.split(/(?<=[\w)]\.)(?=[A-Za-z])/);
+function allowBreaksInName(name) {
+  const parts = name.textContent.split(/(?<=[\w)][./])(?=[A-Za-z])(?!py$)/);
   name.replaceChildren(...parts.flatMap((part) => [document.createElement("wbr"), part]).slice(1));
 }
 
 document.addEventListener("DOMContentLoaded", () => {
   const printed = "article .output:is(.stream, .text_plain) pre:not(:has([class]))";
   document.querySelectorAll(printed).forEach(markSentences);
-  document.querySelectorAll("article td code span.pre").forEach(allowBreaksAtDots);
+  document.querySelectorAll("article td code span.pre").forEach(allowBreaksInName);
 });

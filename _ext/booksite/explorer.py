@@ -14,7 +14,7 @@ from rentalbook.paper import deterministic_system, geometric_system
 from .scenarios import advice, defaults, evaluated, flows, rule_row, tallest
 
 DAYS = 30
-FAMILIES = {"geometric": "random (geometric)", "deterministic": "fixed"}
+FAMILIES = {"geometric": "geometric", "deterministic": "fixed"}
 FAST_PERCENTS = range(30, 71, 10)
 STOCK_PERCENTS = [*range(15, 60, 5), 60, 70, 80]
 """The steps of two sliders, as shares of the customers."""

@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .. import plots
@@ -208,6 +209,8 @@ def _mark_theta_and_beta(plan: Construction, ax: Axes) -> None:
     m_f, _ = _durations(plan)
     stock = plan.system.copies
     rule: dict[str, Any] = {"color": "black", "marker": "_", "markersize": 9}
+    # The halo keeps the bracket clear of the bars behind it, in either theme.
+    rule["path_effects"] = [withStroke(linewidth=3.5, foreground="white")]
     box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
     label: dict[str, Any] = {"textcoords": "offset points", "va": "center", "bbox": box}
     ax.plot([m_f, m_f], [0, plan.theta], label="theta*", **rule)

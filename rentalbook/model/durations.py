@@ -179,7 +179,7 @@ class Duration:
     def excess(self) -> Duration:
         """The time left on a loan in progress, P(v >= j) / m (Proposition 1).
 
-        This is the paper's p^e_j. Its sum is printed as starting at j + 1, a slip for j.
+        This is the paper's excess distribution. Its sum is printed from j + 1, a slip for j.
         """
         if self.return_chance is not None:
             return self

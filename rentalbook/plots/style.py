@@ -25,7 +25,7 @@ _LINES: dict[str, dict[str, Any]] = {
     "optimal": {"color": "black", "linewidth": 1.2, "linestyle": "-", "marker": "."},
     "full fast": {"color": _BROWN, "linewidth": 4.5, "linestyle": "-", "marker": "s"},
     "greedy fast": {"color": _FAST, "linewidth": 1.8, "linestyle": "--", "marker": "^"},
-    "full slow": {"color": "#56B4E9", "linewidth": 2.2, "linestyle": "-", "marker": "D"},
+    "full slow": {"color": "#56B4E9", "linewidth": 4.0, "linestyle": "-", "marker": "D"},
     "greedy slow": {"color": _SLOW, "linewidth": 2.0, "linestyle": ":", "marker": "v"},
     "FCFS": {"color": "#009E73", "linewidth": 1.8, "linestyle": "-.", "marker": "o"},
     "follow plan": {"color": "#CC79A7", "linewidth": 2.0, "linestyle": "--", "marker": "s"},

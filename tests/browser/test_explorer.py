@@ -13,7 +13,7 @@ from . import DESKTOP, PHONE
 from .charts import assert_bars, assert_requests, drawn, extra_delays, frame, part, slide
 
 PAGE = "chapters/explorer.html"
-RANDOM, FIXED = "random (geometric)", "fixed"
+RANDOM, FIXED = "geometric", "fixed"
 DAYS = 30
 
 
