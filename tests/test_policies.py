@@ -20,7 +20,9 @@ CLUB = paper.geometric_system(0.5, 0.25, 3, 3, copies=2)
 WAYS = {
     "fluid": lambda system, policy: rb.evaluate(system, policy).total_delay,
     "simulated": lambda system, policy: rb.simulate(system, policy, 30, seed=0).total_delay,
-    "compared": lambda system, policy: rb.compare(system, [policy], runs=30, seed=0).iat[1, 0],
+    "searched": lambda system, policy: rb.delay_curve(
+        system, [system.copies], policy, runs=30, seed=0
+    ).iat[0, 0],
 }
 
 
@@ -99,7 +101,7 @@ def test_a_shortcut_gives_the_order_in_which_the_policy_ends_up_serving(kind):
 @pytest.mark.parametrize("kind", [Policy, *BUILT_IN])
 def test_a_subclass_is_run_by_its_own_rule(kind, rewritten, monkeypatch):
     monkeypatch.setattr(leaping, "pays", lambda system: True)
-    system = CLUB.with_copies(6)
+    system = paper.geometric_system(0.9, 0.7, 2, 2, copies=4)
     policy = made(type("Cautious", (kind,), rewritten), system)
     for delay in WAYS.values():
         assert delay(system, policy) == delay(system, keep_a_reserve) > 0
