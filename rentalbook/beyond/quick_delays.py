@@ -15,7 +15,6 @@ from ..finite.results import Sample
 from ..finite.shop import Shop
 from ..finite.simulation import InCounts, Simulator, simulator_for
 from ..fluid.delay_table import Attempt
-from ..model.dispatch import rule_for
 from ..model.policy import Policy, Rule, label
 from ..model.system import RentalSystem
 from . import leaping
@@ -68,8 +67,7 @@ def _batches(
         return iter([simulator.simulate(runs, seed, bar)._delays])
     system = simulator.system
     if simulator.shortcut and leaping.pays(system):
-        rule = rule_for(system, simulator.policy)
-        return leaping.delays(system, rule, simulator.shortcut, runs, rng, bar, ceiling)
+        return leaping.delays(system, simulator.rule, simulator.shortcut, runs, rng, bar, ceiling)
     return _until_settled(simulator, runs, rng, bar, ceiling)
 
 

@@ -83,7 +83,7 @@ class InCounts:
 
     def __init__(self, system: RentalSystem, policy: Policy | Rule) -> None:
         self.system, self.policy = system, policy
-        self._rule = rule_for(system, policy)
+        self.rule = rule_for(system, policy)
         self.shortcut = shortcut_for(system, policy)
 
     @property
@@ -100,9 +100,9 @@ class InCounts:
         """Each batch of runs, with the function that applies the policy to it."""
         for shop in shops(self.system, runs, rng):
             if self.shortcut:
-                yield shop, self._rule
+                yield shop, self.rule
             else:
-                yield shop, partial(ask, self._rule, guard=StallGuard(self.system))
+                yield shop, partial(ask, self.rule, guard=StallGuard(self.system))
 
     def simulate(self, runs: int, seed: int, bar: tqdm) -> Simulation:
         system, rng = self.system, np.random.default_rng(seed)

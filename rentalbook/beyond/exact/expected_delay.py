@@ -16,7 +16,7 @@ from tqdm import tqdm
 from ..._checks import Floats, LimitError
 from ..._progress import progress_bar
 from ...finite.shop import MAX_PERIODS
-from ...model.dispatch import own_way, rule_for, shortcut_for
+from ...model.dispatch import Shortcut, own_way, rule_for, shortcut_for
 from ...model.guards import StallGuard
 from ...model.policy import Policy, Rule, label
 from ...model.system import RentalSystem, check_system, per_customer
@@ -64,14 +64,13 @@ def evaluate_exact(system: RentalSystem, policy: Policy | Rule) -> ExactResult:
     check_system(system)
     rule, chain = rule_for(system, policy), Chain(system)
     shortcut = shortcut_for(system, policy)
-    by_lot = bool(own_way(policy, "_always_draws_lots"))
+    if own_way(policy, "_always_draws_lots"):
+        shortcut = Shortcut(after=0, order=())
     at_launch = np.zeros(chain.shape)
     at_launch[(*chain.sizes, 0)] = 1.0
 
     with progress_bar(2, "evaluating") as bar:
-        if by_lot:
-            periods_waited = _until_all_served(chain, None, 1, at_launch, bar)
-        elif shortcut:
+        if shortcut:
             periods_waited, chances = _carry_forward(chain, rule, shortcut.after, at_launch, bar)
             lasting_rule = rule if shortcut.order else None
             periods_waited += _until_all_served(
